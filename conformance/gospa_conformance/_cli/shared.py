@@ -1,0 +1,53 @@
+"""What the commands have in common: options, output and progress."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+Seed = Annotated[int, typer.Option("--seed", min=0, help="The same seed repeats a run.")]
+JsonFile = Annotated[
+    str | None,
+    typer.Option("--json", metavar="FILE", help="Write the result as JSON; - is standard output."),
+]
+PlotFile = Annotated[
+    Path | None, typer.Option("--plot", metavar="FILE", help="Draw the result (.png, .svg, .pdf).")
+]
+
+
+def console(*, stderr: bool = False) -> "Console":
+    """A console that reads no markup into text. Pass users' text through `printable` first."""
+    from rich.console import Console
+
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def write_json(file: str | None, document: Mapping[str, Any]) -> None:
+    """Serve `--json`. A command whose file is "-" prints its report on standard error."""
+    from gospa._output import write_text
+
+    if file is None:
+        return
+    text = json.dumps(document, indent=1, allow_nan=False) + "\n"
+    if file == "-":
+        sys.stdout.write(text)
+    else:
+        write_text(file, text)
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield `advance(done, total)`, which draws a bar if standard error is a terminal."""
+    from rich.progress import Progress
+
+    screen = console(stderr=True)
+    with Progress(console=screen, transient=True, disable=not screen.is_terminal) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
