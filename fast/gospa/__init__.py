@@ -1,0 +1,23 @@
+"""The GOSPA and OSPA metrics between sets of points.
+
+GOSPA is defined in Rahmathullah, García-Fernández and Svensson, "Generalized optimal sub-pattern
+assignment metric", FUSION 2017, arXiv:1601.05585.
+"""
+
+from ._backends import BACKENDS
+from ._bases import mahalanobis
+from ._batches import gospa_batch, ospa_batch
+from ._metrics import gospa, gospa_from_distances, ospa
+from ._results import BatchResult, Result
+
+__all__ = [
+    "BACKENDS",
+    "BatchResult",
+    "Result",
+    "gospa",
+    "gospa_batch",
+    "gospa_from_distances",
+    "mahalanobis",
+    "ospa",
+    "ospa_batch",
+]

@@ -1,0 +1,166 @@
+"""Base distances between single points, accurate over the whole range of doubles."""
+
+import decimal
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._inputs import Floats, real_array, require, require_finite, show
+
+EARTH_RADIUS = 6_371_008.8  # The IUGG's mean radius, in metres.
+NAMES = ("euclidean", "manhattan", "chebyshev", "great_circle")
+# A sum of squares has lost nothing to underflow or overflow if its root lies between these.
+SAFE_LOW, SAFE_HIGH = 1e-140, 1e150
+# Shrinking the points by this power of two, which is exact, keeps whitening from overflowing.
+SHRINK = 2.0**-200
+
+
+@dataclass(frozen=True, eq=False)
+class Mahalanobis:
+    """A base distance made by `mahalanobis`."""
+
+    covariance: Floats
+    whitening: Floats = field(repr=False)  # The distance is |whitening @ (x - y)|.
+    reach: Floats = field(repr=False)  # The distance is at least |(x - y) / reach|.
+
+
+Base = str | Mahalanobis | Callable[[Floats, Floats], float]
+
+
+def mahalanobis(covariance: ArrayLike) -> Mahalanobis:
+    """The base distance sqrt((x - y)' covariance^-1 (x - y)), to pass as `base`.
+
+    `covariance` is a symmetric positive definite (dim, dim) matrix.
+
+    >>> from gospa import gospa, mahalanobis
+    >>> gospa([[0, 0]], [[6, 4]], c=8, base=mahalanobis([[4, 0], [0, 1]])).distance
+    5.0
+    """
+    matrix = real_array("covariance", covariance)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.size:
+        raise ValueError(f"covariance must be a square matrix, got shape {matrix.shape}")
+    require_finite("covariance", matrix)
+    with np.errstate(all="ignore"):
+        sigma = np.sqrt(np.abs(matrix.diagonal()))
+        # Filters leave covariances asymmetric by rounding, in single precision too.
+        if (np.abs(matrix - matrix.T) > 1e-6 * sigma[:, None] * sigma).any():
+            raise ValueError(f"covariance must be symmetric, got {show(matrix.tolist())}")
+        matrix = matrix + (matrix.T - matrix) / 2
+        whitening = _inverse_cholesky(matrix)
+        # No eigenvalue of the correlation matrix exceeds its largest absolute row sum.
+        spread = np.abs(matrix / sigma[:, None] / sigma).sum(axis=1).max()
+    matrix.flags.writeable = False
+    return Mahalanobis(matrix, whitening, sigma * np.sqrt(spread))
+
+
+def _inverse_cholesky(matrix: Floats) -> Floats:
+    """Eliminate with extra digits, since doubles would lose as many as the condition number has."""
+    dim = len(matrix)
+    work: Any = np.hstack([matrix, np.eye(dim)])
+    with decimal.localcontext(decimal.Context(prec=60)):
+        if dim <= 64:
+            work, noise = np.frompyfunc(decimal.Decimal, 1, 1)(work), 1e-30
+        else:
+            work, noise = work.astype(np.longdouble), dim * float(np.finfo(np.longdouble).eps)
+        for k in range(dim):
+            if not float(work[k, k]) > noise * abs(matrix[k, k]):
+                raise ValueError(
+                    f"covariance must be positive definite, got {show(matrix.tolist())}"
+                )
+            work[k] /= np.sqrt(work[k, k])
+            live = slice(k + 1, dim + k + 1)
+            work[k + 1 :, live] -= np.outer(work[k, k + 1 : dim], work[k, live])
+    return np.ascontiguousarray(work[:, dim:], dtype=np.float64)
+
+
+def check_base(base: Any) -> None:
+    if not (
+        base in NAMES if isinstance(base, str) else type(base) is Mahalanobis or callable(base)
+    ):
+        raise ValueError(
+            f"base must be one of {', '.join(NAMES)}, a mahalanobis(covariance)"
+            f" or a function of two points, got {show(base)}"
+        )
+
+
+def check_points(name: str, points: Floats, base: Base) -> None:
+    """Require points that `base` can measure."""
+    if not len(points):
+        return
+    require_finite(name, points)
+    dim = points.shape[1]
+    if isinstance(base, Mahalanobis) and dim != len(base.covariance):
+        raise ValueError(
+            f"{name} must have the covariance's dimension, {len(base.covariance)}, got {dim}"
+        )
+    if base == "great_circle":
+        if dim != 2:
+            raise ValueError(f"{name} must hold (latitude, longitude) rows, got dimension {dim}")
+        require(name, points, np.abs(points[:, :1]) <= 90, "latitudes from -90 to 90 degrees")
+
+
+def distances(x: Floats, y: Floats, base: Base) -> Floats:
+    """The matrix of base distances, with infinity for those that overflow."""
+    if callable(base):
+        return _call_on_pairs(x, y, base)
+    from scipy.spatial.distance import cdist
+
+    with np.errstate(all="ignore"):
+        if isinstance(base, Mahalanobis):
+            matrix = _norms((x[:, None] - y) @ base.whitening.T)
+            i, j = np.nonzero(~np.isfinite(matrix))
+            matrix[i, j] = _norms((x[i] * SHRINK - y[j] * SHRINK) @ base.whitening.T) / SHRINK
+            return np.where(np.isnan(matrix), np.inf, matrix)
+        if base == "great_circle":
+            return np.asarray(great_circle(x[:, :1], x[:, 1:], y[:, 0], y[:, 1]))
+        if base == "manhattan":
+            return cdist(x, y, "cityblock")
+        if base == "chebyshev":
+            return cdist(x, y, "chebyshev")
+        matrix = cdist(x, y)
+        i, j = np.nonzero((matrix < SAFE_LOW) | (matrix > SAFE_HIGH))
+        matrix[i, j] = _norms(x[i] - y[j])
+        return matrix
+
+
+def _norms(vectors: Floats) -> Floats:
+    return np.asarray(np.hypot.reduce(vectors, axis=-1, initial=0.0))
+
+
+def _call_on_pairs(x: Floats, y: Floats, base: Callable[[Floats, Floats], float]) -> Floats:
+    matrix = np.empty((len(x), len(y)))
+    for i, j in np.ndindex(matrix.shape):
+        value: Any = base(x[i].copy(), y[j].copy())  # Copies, as it might write to them.
+        if isinstance(value, np.ndarray) and value.size == 1:
+            value = value.item()  # What abs(a - b) gives on a line.
+        if not isinstance(value, Real | np.bool_) or not value >= 0:
+            raise ValueError(
+                "base must return a real number that is neither negative nor NaN,"
+                f" got {show(value)} for {show(x[i].tolist())} and {show(y[j].tolist())}"
+            )
+        try:
+            matrix[i, j] = value
+        except OverflowError:
+            matrix[i, j] = np.inf
+    return matrix
+
+
+def great_circle(lat1: Any, lon1: Any, lat2: Any, lon2: Any) -> Any:
+    """Metres between points in degrees: scalars (the native backend compiles this) or arrays.
+
+    Differences are taken in degrees, where they are exact for near points. The haversine and its
+    complement are both sums of squares, so neither cancels, at the antipode or anywhere else.
+    """
+    lon1, lon2 = np.fmod(lon1, 360.0), np.fmod(lon2, 360.0)
+    lon1, lon2 = lon1 - 360 * np.rint(lon1 / 360), lon2 - 360 * np.rint(lon2 / 360)
+    date_line = 180 * np.rint((lon1 - lon2) / 360)
+    degree = np.pi / 180
+    half_turn = ((lon1 - date_line) - (lon2 + date_line)) * (degree / 2)
+    cosines = np.sqrt(np.sin((90 - abs(lat1)) * degree) * np.sin((90 - abs(lat2)) * degree))
+    near = np.hypot(np.sin((lat1 - lat2) * (degree / 2)), cosines * np.sin(half_turn))
+    far = np.hypot(np.sin((lat1 + lat2) * (degree / 2)), cosines * np.cos(half_turn))
+    return 2 * EARTH_RADIUS * np.arctan2(near, far)

@@ -1,0 +1,123 @@
+"""GOSPA and OSPA between two sets."""
+
+from numpy.typing import ArrayLike
+
+from ._bases import Base, check_base
+from ._inputs import distance_matrix, optional_count, parameters, point_sets
+from ._results import Metric, Result
+from ._solving import choose_backend, solve_matrix, solve_points
+
+
+def gospa(
+    truth: ArrayLike,
+    estimate: ArrayLike,
+    *,
+    c: float,
+    p: float = 2,
+    alpha: float = 2,
+    base: Base = "euclidean",
+    backend: str = "auto",
+    beyond_paper: bool = False,
+    max_pairs: int | None = None,
+) -> Result:
+    """The generalized optimal sub-pattern assignment metric between two sets of points.
+
+    With n <= m points in the two sets, it is the minimum, over all ways to give each of the n
+    its own partner among the m, of::
+
+        (sum of min(d, c) ** p over the n pairs  +  c ** p / alpha * (m - n)) ** (1 / p)
+
+    Parameters
+    ----------
+    truth, estimate
+        Points as the rows of an (n, dim) array. A flat list is points on a line, and `[]` is the
+        empty set. Equal points count separately.
+    c
+        The cut-off, above 0: points this far apart are not paired.
+    p
+        The order, at least 1.
+    alpha
+        Above 0 and at most 2. With 2 the result splits into localisation, missed and false;
+        1 gives unnormalized OSPA.
+    base
+        The distance d: "euclidean", "manhattan", "chebyshev", "great_circle" (latitude and
+        longitude in degrees, to metres), `mahalanobis(covariance)`, or a function of two points.
+    backend
+        "auto" or one of `BACKENDS`. They differ in speed, and in how they break ties.
+    beyond_paper
+        Allow any alpha > 0 and p > 0, where the result need not be a metric.
+    max_pairs
+        Refuse a problem with more pairs than this, instead of the backend's own limit.
+
+    Examples
+    --------
+    >>> from gospa import gospa
+    >>> result = gospa([[0, 0], [50, 0]], [[1, 0]], c=4)
+    >>> result
+    Result(distance=3.0, localisation=1.0, missed=8.0, false=0.0)
+    >>> result.pairs.tolist(), result.missed_indices.tolist()
+    ([[0, 0]], [1])
+    """
+    metric = (*parameters(c, p, alpha, beyond_paper), False)
+    return _between(truth, estimate, metric, base, backend, max_pairs)
+
+
+def ospa(
+    truth: ArrayLike,
+    estimate: ArrayLike,
+    *,
+    c: float,
+    p: float = 2,
+    base: Base = "euclidean",
+    backend: str = "auto",
+    beyond_paper: bool = False,
+    max_pairs: int | None = None,
+) -> Result:
+    """The OSPA metric: `gospa` at alpha = 1, its p-th power divided by the larger set's size.
+
+    It is 0 for two empty sets. The arguments are those of `gospa`.
+
+    >>> from gospa import ospa
+    >>> ospa([0, 50], [1], c=7).distance
+    5.0
+    """
+    metric = (*parameters(c, p, 1.0, beyond_paper), True)
+    return _between(truth, estimate, metric, base, backend, max_pairs)
+
+
+def gospa_from_distances(
+    matrix: ArrayLike,
+    *,
+    c: float,
+    p: float = 2,
+    alpha: float = 2,
+    backend: str = "auto",
+    beyond_paper: bool = False,
+    max_pairs: int | None = None,
+) -> Result:
+    """`gospa` between any objects, where `matrix[i][j]` is from truth i to estimate j.
+
+    An infinite entry, like any from c up, is a pair that is never made. An empty set is a matrix
+    of shape (0, m) or (n, 0). The other arguments are those of `gospa`.
+
+    >>> from gospa import gospa_from_distances
+    >>> gospa_from_distances([[2, 5], [1, 2]], c=9, p=1).distance
+    4.0
+    """
+    metric = (*parameters(c, p, alpha, beyond_paper), False)
+    backend, max_pairs = choose_backend(backend), optional_count("max_pairs", max_pairs)
+    return solve_matrix(distance_matrix(matrix), metric, backend, max_pairs)
+
+
+def _between(
+    truth: ArrayLike,
+    estimate: ArrayLike,
+    metric: Metric,
+    base: Base,
+    backend: str,
+    max_pairs: int | None,
+) -> Result:
+    check_base(base)
+    backend, max_pairs = choose_backend(backend), optional_count("max_pairs", max_pairs)
+    x, y = point_sets(truth, estimate)
+    return solve_points(x, y, metric, base, backend, max_pairs)

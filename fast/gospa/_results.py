@@ -1,0 +1,140 @@
+"""What the metrics return."""
+
+import operator
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+import numpy as np
+
+from ._inputs import Floats, Indices
+
+# c, p, alpha, and whether to divide by the size of the larger set, as OSPA does.
+Metric = tuple[float, float, float, bool]
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Result:
+    """The distance between two sets, with the assignment that attains it.
+
+    `localisation`, `missed` and `false` are p-th powers that sum to `distance ** p`. They exist
+    for GOSPA at alpha = 2 only (Proposition 1 of the paper), and raise ValueError otherwise.
+    """
+
+    distance: float
+    _localisation: float
+    _partner: Indices  # For each truth, the index of its estimate, or -1.
+    _estimates: int
+    _metric: Metric
+
+    def __float__(self) -> float:
+        return self.distance
+
+    def __repr__(self) -> str:
+        names = ["distance", *(["localisation", "missed", "false"] if self._metric[2] == 2 else [])]
+        return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
+
+    @property
+    def localisation(self) -> float:
+        """The sum of d ** p over `pairs`."""
+        _require_split(self._metric)
+        return self._localisation
+
+    @property
+    def missed(self) -> float:
+        """c ** p / 2 for each of `missed_indices`."""
+        return float(_unassigned_cost(np.count_nonzero(self._partner < 0), self._metric))
+
+    @property
+    def false(self) -> float:
+        """c ** p / 2 for each of `false_indices`."""
+        count = self._estimates - np.count_nonzero(self._partner >= 0)
+        return float(_unassigned_cost(count, self._metric))
+
+    @property
+    def pairs(self) -> Indices:
+        """A row (truth index, estimate index) for each assigned pair, all closer than c."""
+        truths = np.flatnonzero(self._partner >= 0)
+        return np.column_stack([truths, self._partner[truths]])
+
+    @property
+    def missed_indices(self) -> Indices:
+        """The truths in no pair."""
+        return np.flatnonzero(self._partner < 0)
+
+    @property
+    def false_indices(self) -> Indices:
+        """The estimates in no pair."""
+        unassigned = np.ones(self._estimates, dtype=bool)
+        unassigned[self._partner[self._partner >= 0]] = False
+        return np.flatnonzero(unassigned)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BatchResult:
+    """Arrays with an entry for each frame; `batch[k]` is the full `Result` of frame k."""
+
+    distance: Floats
+    missed_count: Indices
+    false_count: Indices
+    _localisation: Floats
+    _partner: Indices  # For each truth of each frame, a row among all the estimates, or -1.
+    _x_offsets: Indices
+    _y_offsets: Indices
+    _metric: Metric
+
+    def __len__(self) -> int:
+        return len(self.distance)
+
+    def __repr__(self) -> str:
+        return f"BatchResult(distance={self.distance!r})"
+
+    def __iter__(self) -> Iterator[Result]:
+        return (self[frame] for frame in range(len(self)))
+
+    def __getitem__(self, frame: SupportsIndex) -> Result:
+        k = operator.index(frame)
+        if not -len(self) <= k < len(self):
+            raise IndexError(f"there is no frame {k} in a batch of {len(self)}")
+        k %= len(self)
+        partner = self._partner[self._x_offsets[k] : self._x_offsets[k + 1]]
+        first, end = self._y_offsets[k : k + 2]
+        return Result(
+            float(self.distance[k]),
+            float(self._localisation[k]),
+            np.where(partner < 0, -1, partner - first),
+            int(end - first),
+            self._metric,
+        )
+
+    @property
+    def localisation(self) -> Floats:
+        _require_split(self._metric)
+        return self._localisation
+
+    @property
+    def missed(self) -> Floats:
+        return _unassigned_cost(self.missed_count, self._metric)
+
+    @property
+    def false(self) -> Floats:
+        return _unassigned_cost(self.false_count, self._metric)
+
+
+def _require_split(metric: Metric) -> None:
+    _, _, alpha, normalise = metric
+    if alpha != 2:
+        raise ValueError(
+            "only GOSPA with alpha = 2 splits into localisation, missed and false"
+            f" (Proposition 1), and this is {'OSPA' if normalise else f'alpha = {alpha}'}:"
+            " an unassigned point has no price of its own there"
+        )
+
+
+def _unassigned_cost(count: int | np.intp | Indices, metric: Metric) -> Floats:
+    _require_split(metric)
+    c, p = np.float64(metric[0]), metric[1]
+    with np.errstate(all="ignore"):
+        # Half of c^p may fit a double when c^p does not.
+        half = c**p / 2 if c**p < np.inf else c ** (p / 2) / 2 * c ** (p / 2)
+        return np.where(count > 0, count * half, 0.0)
