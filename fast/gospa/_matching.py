@@ -41,14 +41,14 @@ def optimal_matching(close: ClosePairs, c: float, p: float, solver: Solver) -> M
     c^p the optimum has the same size, so it is the same optimum: 2 L serves as well as c^p.
     """
     matching = Matching(_solve(close, costs_at(close, c, 1.0, p), solver), c, 1.0)
-    for attempt in range(3):
+    for attempt in range(4):
         matched = close.distances[matching.chosen]
         total = relative_power(matched, matching.scale, p).sum()
         if total >= RESOLUTION * matching.penalty or not matched.any():
             break
         if attempt == 2:
             # At large p each round gains little. This matching is within a factor of its size
-            # of the optimum, so one more round is enough.
+            # of the optimum, which leaves the last two rounds little to do.
             matched = _bottleneck(close, matched, solver)
         scale = float(matched.max()) or float(close.distances[close.distances > 0].min())
         penalty = 2 * float(relative_power(matched, scale, p).sum()) or 1.0

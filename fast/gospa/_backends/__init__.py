@@ -8,6 +8,8 @@ from .._matching import Solver
 # The most pairs that each takes on unless `max_pairs` says otherwise: a gigabyte or two.
 MAX_PAIRS = {
     "scipy": 50_000_000,
+    "networkx": 1_000_000,
+    "ortools": 10_000_000,
 }
 BACKENDS = tuple(MAX_PAIRS)
 DEFAULT = "scipy"
