@@ -1,0 +1,25 @@
+"""The conformance oracle: is this implementation of GOSPA right?"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._case import Case as Case
+    from ._certify import certify as certify
+
+# Imported on first use, so that `gospa --help` is quick.
+_HOMES = {
+    "Case": "._case",
+    "certify": "._certify",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
