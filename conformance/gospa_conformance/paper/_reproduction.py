@@ -1,0 +1,73 @@
+"""All of the paper's results in one run."""
+
+import os
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from ._claims import Example, Trend, examples, trends
+from ._printed import PRINTED
+from ._table import PAPER_SAMPLES, Cell, settle_cell
+
+FEWEST_SAMPLES = 10  # The tolerance rests on the samples' own spread.
+WORTH_COMPILING = 2000  # With fewer samples, SciPy finishes before Numba would have compiled.
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """What `reproduce` found. `str` gives the report."""
+
+    examples: tuple[Example, ...]
+    cells: tuple[Cell, ...]
+    trends: tuple[Trend, ...]
+    samples: int
+    seed: int
+
+    @property
+    def agrees(self) -> bool:
+        values: tuple[Example | Cell, ...] = (*self.examples, *self.cells)
+        return all(item.agrees for item in values) and all(trend.holds for trend in self.trends)
+
+    def __str__(self) -> str:
+        from ._report import report
+
+        return report(self)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": "gospa-paper",
+            "format_version": 1,
+            "verdict": "pass" if self.agrees else "fail",
+            "samples": self.samples,
+            "seed": self.seed,
+            "examples": [asdict(item) | {"agrees": item.agrees} for item in self.examples],
+            "cells": [
+                asdict(cell) | {"tolerance": cell.tolerance, "agrees": cell.agrees}
+                for cell in self.cells
+            ],
+            "trends": [asdict(trend) for trend in self.trends],
+        }
+
+    def plot(self, path: str | os.PathLike[str]) -> None:
+        """Draw the scenario and the trends."""
+        from ._plot import plot
+
+        plot(self, path)
+
+
+def reproduce(
+    *,
+    samples: int = PAPER_SAMPLES,
+    seed: int = 0,
+    progress: Callable[[int, int], object] | None = None,
+) -> Reproduction:
+    """Recompute Examples 1 and 2, Table I from `samples` samples a cell, and Section IV's trends."""
+    if not isinstance(samples, int) or samples < FEWEST_SAMPLES:
+        raise ValueError(f"samples must be an integer, at least {FEWEST_SAMPLES}, got {samples!r}")
+    backend = "scipy" if samples < WORTH_COMPILING else "auto"
+    cells: list[Cell] = []
+    for key in PRINTED:
+        cells.append(settle_cell(key, samples, seed, backend))
+        if progress:
+            progress(len(cells), len(PRINTED))
+    return Reproduction(examples(backend), tuple(cells), trends(cells), samples, seed)
