@@ -4,6 +4,8 @@ GOSPA is defined in Rahmathullah, García-Fernández and Svensson, "Generalized 
 assignment metric", FUSION 2017, arXiv:1601.05585.
 """
 
+from typing import TYPE_CHECKING
+
 from ._backends import BACKENDS
 from ._bases import mahalanobis
 from ._batches import gospa_batch, ospa_batch
@@ -20,4 +22,16 @@ __all__ = [
     "mahalanobis",
     "ospa",
     "ospa_batch",
+    "score",
 ]
+
+if TYPE_CHECKING:
+    from .files import score
+else:
+
+    def __getattr__(name):
+        if name != "score":
+            raise AttributeError(f"module 'gospa' has no attribute {name!r}")
+        from .files import score  # On first use, since it imports pandas.
+
+        return score

@@ -1,0 +1,132 @@
+"""`gospa score`."""
+
+import os
+import sys
+import warnings
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from .shared import JsonFile, PlotFile, console, write_json
+
+COLUMNS, READING = "Columns without a usual name", "What a file leaves open"
+
+
+def _option(flag: str, metavar: str, text: str, panel: str | None = None) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel=panel)
+
+
+def _truth(role: str) -> Any:
+    return _option(f"--truth-{role}", "NAME", f"As --{role}, for the truth alone.", COLUMNS)
+
+
+def score(
+    truth: Annotated[Path, typer.Argument(help="CSV, TSV or MOTChallenge text.", readable=False)],
+    estimates: Annotated[list[Path], typer.Argument(help="One for each tracker.", readable=False)],
+    c: Annotated[float, _option("-c", "C", "The cut-off, in the coordinates' unit.")],
+    p: Annotated[float, _option("-p", "P", "The order.")] = 2,
+    alpha: Annotated[float, _option("--alpha", "A", "Only 2 has a split.")] = 2,
+    metric: Annotated[str, _option("--metric", "NAME", "gospa or ospa.")] = "gospa",
+    base: Annotated[
+        str | None, _option("--base", "NAME", "euclidean, manhattan, chebyshev or great_circle.")
+    ] = None,
+    switching_penalty: Annotated[
+        float, _option("--switching-penalty", "S", "Charge changes of id; then not a metric.")
+    ] = 0,
+    time_tolerance: Annotated[
+        float | None,
+        _option("--time-tolerance", "T", "Pair times up to T frames or seconds apart."),
+    ] = None,
+    p_prime: Annotated[
+        float | None, _option("--p-prime", "P", "The order of the mean over runs; p by default.")
+    ] = None,
+    confidence: Annotated[
+        float, _option("--confidence", "LEVEL", "Of intervals over runs.")
+    ] = 0.95,
+    csv: Annotated[
+        str | None, _option("--csv", "FILE", "Write a row a frame; - is standard output.")
+    ] = None,
+    runs_csv: Annotated[
+        str | None, _option("--runs-csv", "FILE", "Write the metric over runs, a row a time.")
+    ] = None,
+    json: JsonFile = None,
+    plot: PlotFile = None,
+    time: Annotated[
+        str | None, _option("--time", "NAME", "Frames, seconds or dates.", COLUMNS)
+    ] = None,
+    coords: Annotated[str | None, _option("--coords", "A,B", "The coordinates.", COLUMNS)] = None,
+    id: Annotated[str | None, _option("--id", "NAME", "Track ids; '' for none.", COLUMNS)] = None,
+    run: Annotated[str | None, _option("--run", "NAME", "Runs; '' for none.", COLUMNS)] = None,
+    truth_time: Annotated[str | None, _truth("time")] = None,
+    truth_coords: Annotated[str | None, _truth("coords")] = None,
+    truth_id: Annotated[str | None, _truth("id")] = None,
+    truth_run: Annotated[str | None, _truth("run")] = None,
+    encoding: Annotated[
+        str | None, _option("--encoding", "NAME", "Such as cp1251.", READING)
+    ] = None,
+    decimal: Annotated[str | None, _option("--decimal", "MARK", "'.' or ','.", READING)] = None,
+    date_order: Annotated[
+        str | None, _option("--date-order", "ORDER", "dmy, mdy or ymd.", READING)
+    ] = None,
+    time_zone: Annotated[
+        str | None, _option("--time-zone", "ZONE", "Of dates that name none, such as UTC.", READING)
+    ] = None,
+) -> None:
+    """Score trackers against the truth from their files, and rank them."""
+    from gospa import files
+
+    from .._score_report import print_report, print_warnings
+
+    outputs = [str(output) for output in (csv, runs_csv, json, plot) if output is not None]
+    _check_outputs(outputs, [truth, *estimates])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", files.ScoreWarning)  # They are printed below.
+        scores = files.score(
+            truth,
+            *estimates,
+            c=c,
+            p=p,
+            alpha=alpha,
+            metric=metric,
+            base=base,
+            switching_penalty=switching_penalty,
+            p_prime=p_prime,
+            confidence=confidence,
+            time_tolerance=time_tolerance,
+            time=time,
+            coords=coords,
+            id=id,
+            run=run,
+            truth_columns={
+                "time": truth_time,
+                "coords": truth_coords,
+                "id": truth_id,
+                "run": truth_run,
+            },
+            encoding=encoding,
+            decimal=decimal,
+            date_order=date_order,
+            time_zone=time_zone,
+        )
+    print_report(scores, console(stderr="-" in outputs))
+    print_warnings(scores, console(stderr=True))
+    for file, over_runs in ((runs_csv, True), (csv, False)):
+        if file == "-":
+            sys.stdout.write(scores.to_csv(over_runs=over_runs))
+        elif file is not None:
+            scores.to_csv(file, over_runs=over_runs)
+    if json is not None:
+        write_json(json, scores.to_dict())
+    if plot is not None:
+        scores.plot(plot)
+
+
+def _check_outputs(outputs: list[str], inputs: list[Path]) -> None:
+    from gospa.files._results import refuse_overwriting
+
+    places = [os.path.realpath(output) for output in outputs]
+    for output, place in zip(outputs, places, strict=True):
+        refuse_overwriting(output, inputs)
+        if places.count(place) > 1 and output != os.devnull:
+            raise ValueError(f"two outputs cannot both go to {output}")

@@ -1,0 +1,118 @@
+"""Cells as numbers and as labels. Arrow's parser rounds every decimal correctly."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from ._table import Column, Table, quoted
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+# Given a position in a column of texts and what is wrong there, make the error to raise.
+Blame = Callable[[int, str], ValueError]
+
+THOUSANDS = {".": "[, ']", ",": "[. ']"}
+
+
+def _number(decimal: str) -> str:
+    whole = rf"(\d+|[1-9]\d{{0,2}}({THOUSANDS[decimal]}\d{{3}})+)"
+    return rf"^[-+]?({whole}([{decimal}]\d*)?|[{decimal}]\d+)([eE][-+]?\d+)?$"
+
+
+def cast(column: Column, kind: Any) -> NDArray[Any] | None:
+    try:
+        return np.asarray(pc.cast(column, kind))
+    except pa.ArrowInvalid:
+        return None
+
+
+def tidy(column: Column) -> Column:
+    """As text, with no surrounding space and with plain digits, spaces and minus signs."""
+    texts = pc.fill_null(pc.cast(column, pa.string()), "")
+    if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
+        odd = "\u2212\u2013\u00a0\u202f\u2019\uff0e\uff0d" + "".join(
+            map(chr, range(0xFF10, 0xFF1A))
+        )
+        for character, plain in zip(odd, "--  '.-0123456789", strict=True):
+            texts = pc.replace_substring(texts, character, plain)
+    return pc.utf8_trim_whitespace(texts)
+
+
+def matches(texts: Column, pattern: str) -> NDArray[np.bool_]:
+    return np.asarray(pc.match_substring_regex(texts, pattern))
+
+
+def has_comma(column: Column) -> bool:
+    return pa.types.is_string(column.type) and pc.any(pc.match_substring(column, ",")).as_py()  # type: ignore[no-any-return]
+
+
+def decimal_mark(table: Table, columns: Sequence[tuple[Column, Blame]]) -> str:
+    """The mark that the numbers themselves prove. 1,234 alone proves nothing."""
+    if not any(has_comma(column) for column, _ in columns):
+        return "."
+    proof: dict[str, tuple[Column, Blame, int]] = {}
+    doubt = None
+    for column, blame in columns:
+        if not pa.types.is_string(column.type):
+            continue
+        texts = tidy(column)
+        point, comma = matches(texts, _number(".")), matches(texts, _number(","))
+        for mark, only in ((".", point & ~comma), (",", comma & ~point)):
+            if only.any():
+                proof.setdefault(mark, (texts, blame, int(only.argmax())))
+        if doubt is None and (either := point & comma & matches(texts, ",")).any():
+            doubt = blame, int(either.argmax())
+    if len(proof) == 2:
+        (texts, _, k), (_, blame, position) = proof["."], proof[","]
+        other = quoted(texts[k].as_py())
+        raise blame(position, f"has a decimal comma, but {other} has a decimal point")
+    if proof or doubt is None:
+        return next(iter(proof), ".")
+    if table.separator == ";":  # Spreadsheets use semicolons where the comma is the decimal mark.
+        return ","
+    raise doubt[0](doubt[1], "has a decimal comma or a thousands comma; say --decimal , or .")
+
+
+def plain_numbers(table: Table, column: Column, decimal: str) -> Column:
+    """Respell the numbers as a program would write them. Other cells become null."""
+    texts = tidy(column)
+    if not pa.types.is_string(column.type):
+        decimal = "."
+    texts = pc.if_else(pc.match_substring_regex(texts, _number(decimal)), texts, None)
+    if (first := pc.index(pc.match_substring_regex(texts, THOUSANDS[decimal]), True).as_py()) >= 0:
+        grouped = texts[first].as_py()
+        texts = pc.replace_substring_regex(texts, THOUSANDS[decimal], "")
+        table.warn(f"thousands separators: {quoted(grouped)} is read as {texts[first].as_py()}")
+    return pc.replace_substring(texts, ",", ".")
+
+
+def floats(column: Column) -> Floats | None:
+    """The quick way, for a column that holds nothing but plain numbers."""
+    if not pa.types.is_string(column.type):
+        return np.asarray(column).astype(np.float64)
+    values = cast(column, pa.float64())
+    return cast(pc.utf8_trim_whitespace(column), pa.float64()) if values is None else values
+
+
+def distinct(column: Column) -> tuple[NDArray[np.int32], Column]:
+    """Each row's index into the column's distinct cells, and those cells."""
+    encoded = pc.dictionary_encode(column, null_encoding="encode")
+    if isinstance(encoded, pa.ChunkedArray):
+        encoded = encoded.combine_chunks()
+    return np.asarray(encoded.indices), encoded.dictionary
+
+
+def labels(column: Column) -> tuple[Indices, Column]:
+    """As `distinct`, for sorted names. 007 is not 7, but 7.0 is: spreadsheets write it so."""
+    codes, cells = distinct(column)
+    if pa.types.is_floating(cells.type):  # Arrow would spell a large whole number as 1e+10.
+        cells = pa.array([None if v is None else repr(v) for v in cells.to_pylist()], pa.string())
+    names = pc.replace_substring_regex(
+        pc.utf8_normalize(tidy(cells), "NFC"), r"^(-?\d+)\.0+$", r"\1"
+    )
+    ordered = pc.unique(names).sort()
+    return np.asarray(pc.index_in(names, ordered), dtype=np.int64)[codes], ordered
