@@ -1,15 +1,23 @@
 """Many frames in one call."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Callable, Iterable, Mapping, Set
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._backends import load
 from ._bases import Base, check_base
-from ._inputs import Floats, Indices, parameters, point_sets
+from ._inputs import DOUBLE, Floats, Indices, optional_count, parameters, point_sets, points, show
 from ._results import BatchResult, Metric
 from ._solving import choose_backend, solve_points
+
+CHUNK = 2**17  # Threads take frames about this many points at a time: a millisecond or two.
 
 
 def gospa_batch(
@@ -25,9 +33,20 @@ def gospa_batch(
     max_pairs: int | None = None,
     threads: int | None = None,
 ) -> BatchResult:
-    """`gospa` for each frame."""
+    """`gospa` between truths[k] and estimates[k] for each frame k; sizes may differ freely.
+
+    The native backend works on `threads` threads, by default one for each core that the process
+    may use, and gives the same result on any number. `max_pairs` applies to each frame.
+
+    >>> from gospa import gospa_batch
+    >>> batch = gospa_batch([[0, 10], [], [3]], [[1], [], [4, 3]], c=4, p=1)
+    >>> batch.distance.tolist(), batch.missed_count.tolist()
+    ([3.0, 0.0, 2.0], [1, 0, 0])
+    >>> batch[2].pairs.tolist()
+    [[0, 1]]
+    """
     metric = (*parameters(c, p, alpha, beyond_paper), False)
-    return _frames(list(truths), list(estimates), metric, base, backend, max_pairs)
+    return _solve(*_from_lists(truths, estimates), metric, base, backend, max_pairs, threads)
 
 
 def ospa_batch(
@@ -42,16 +61,16 @@ def ospa_batch(
     max_pairs: int | None = None,
     threads: int | None = None,
 ) -> BatchResult:
-    """`ospa` for each frame."""
-    metric = (*parameters(c, p, 1, beyond_paper), True)
-    return _frames(list(truths), list(estimates), metric, base, backend, max_pairs)
+    """`ospa` for each frame, as `gospa_batch` is for `gospa`."""
+    metric = (*parameters(c, p, 1.0, beyond_paper), True)
+    return _solve(*_from_lists(truths, estimates), metric, base, backend, max_pairs, threads)
 
 
 def solve_packed(
-    x: Floats,
-    x_offsets: Indices,
-    y: Floats,
-    y_offsets: Indices,
+    x: ArrayLike,
+    x_offsets: ArrayLike,
+    y: ArrayLike,
+    y_offsets: ArrayLike,
     *,
     c: float,
     p: float = 2,
@@ -63,37 +82,121 @@ def solve_packed(
     threads: int | None = None,
 ) -> BatchResult:
     """Frame k is x[x_offsets[k]:x_offsets[k + 1]] against the same of y. Any alpha, p > 0."""
-    ospa = metric == "ospa"
-    settings = (*parameters(c, p, 1 if ospa else alpha, True), ospa)
-    truths = [x[a:b] for a, b in zip(x_offsets[:-1], x_offsets[1:], strict=True)]
-    estimates = [y[a:b] for a, b in zip(y_offsets[:-1], y_offsets[1:], strict=True)]
-    return _frames(truths, estimates, settings, base, backend, max_pairs)
+    if metric not in ("gospa", "ospa"):
+        raise ValueError(f"metric must be gospa or ospa, got {show(metric)}")
+    settings = (*parameters(c, p, 1.0 if metric == "ospa" else alpha, True), metric == "ospa")
+    x, y = point_sets(x, y)
+    sides = _from_packed(x, x_offsets), _from_packed(y, y_offsets)
+    return _solve(*sides, settings, base, backend, max_pairs, threads)
 
 
-def _frames(
-    truths: list[Any], estimates: list[Any], metric: Metric, base: Base, backend: str, limit: Any
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """The truths or the estimates of a batch."""
+
+    offsets: Indices  # Where each frame starts among the points of all, and where the last ends.
+    frame: Callable[[int], Any]
+    packed: Callable[[int, int], Floats]  # The points of a range of frames, or a ValueError.
+
+
+def _from_packed(rows: Floats, offsets: ArrayLike) -> Frames:
+    at = np.array(offsets, dtype=np.int64)
+    if at.ndim != 1 or not len(at) or at[0] or at[-1] != len(rows) or (np.diff(at) < 0).any():
+        raise ValueError(f"offsets must rise from 0 to {len(rows)}, got {show(offsets)}")
+    return Frames(at, lambda k: rows[at[k] : at[k + 1]], lambda a, b: rows[at[a] : at[b]])
+
+
+def _from_lists(truths: Any, estimates: Any) -> tuple[Frames, Frames]:
+    return _from_list("truths", "truth", truths), _from_list("estimates", "estimate", estimates)
+
+
+def _from_list(name: str, each: str, value: Any) -> Frames:
+    if isinstance(value, str | bytes | Mapping | Set) or not np.iterable(value):
+        raise ValueError(f"{name} must be a sequence of sets, one a frame, got {show(value)}")
+    sets = value if type(value) is list else list(value)
+    sizes = None
+    if set(map(type, sets)) == {np.ndarray}:
+        with suppress(TypeError):  # An array of no dimensions has no length.
+            sizes = np.fromiter(map(len, sets), np.int64, len(sets))
+    if sizes is None:
+        sets = [_in_frame(k, points, each, item) for k, item in enumerate(sets)]
+        sizes = np.fromiter(map(len, sets), np.int64, len(sets))
+
+    def packed(first: int, end: int) -> Floats:
+        try:  # Arrays of doubles need no look at each of them.
+            return points(each, np.concatenate(sets[first:end], dtype=DOUBLE, casting="no"))
+        except (TypeError, ValueError):
+            arrays = [array for item in sets[first:end] if len(array := points(each, item))]
+            return points(each, np.concatenate(arrays) if arrays else [])
+
+    return Frames(np.concatenate([[0], np.cumsum(sizes)]), sets.__getitem__, packed)
+
+
+def _in_frame(frame: int, function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except ValueError as error:
+        raise ValueError(f"frame {frame}: {error}") from error
+
+
+def _solve(
+    xs: Frames,
+    ys: Frames,
+    metric: Metric,
+    base: Base,
+    backend: str,
+    max_pairs: int | None,
+    threads: int | None,
 ) -> BatchResult:
     check_base(base)
-    backend = choose_backend(backend)
-    results = []
-    for frame, sets in enumerate(zip(truths, estimates, strict=True)):
-        try:
-            results.append(solve_points(*point_sets(*sets), metric, base, backend, limit))
-        except ValueError as error:
-            raise ValueError(f"frame {frame}: {error}") from error
-    x_offsets = np.cumsum([0, *(len(r._partner) for r in results)])
-    y_offsets = np.cumsum([0, *(r._estimates for r in results)])
-    partners = [
-        np.where(r._partner < 0, -1, r._partner + first)
-        for r, first in zip(results, y_offsets, strict=False)
-    ]
+    backend, max_pairs = choose_backend(backend), optional_count("max_pairs", max_pairs)
+    threads = optional_count("threads", threads) or _cores()
+    count = len(xs.offsets) - 1
+    if count != len(ys.offsets) - 1:
+        raise ValueError(
+            "truths and estimates must have the same number of frames,"
+            f" got {count} and {len(ys.offsets) - 1}"
+        )
+    compiled = backend == "native" and not callable(base)
+    partner = np.empty(xs.offsets[-1], np.int64)
+    totals = np.full((count, 3), np.nan)  # The distance, the localisation, the number of pairs.
+
+    def solve_frame(k: int) -> None:
+        x, y = point_sets(xs.frame(k), ys.frame(k))
+        result = solve_points(x, y, metric, base, backend, max_pairs)
+        paired = result._partner >= 0
+        partner[xs.offsets[k] : xs.offsets[k + 1]] = result._partner + paired * ys.offsets[k]
+        totals[k] = result.distance, result._localisation, np.count_nonzero(paired)
+
+    def solve_chunk(first: int, end: int) -> None:
+        if compiled:
+            with suppress(ValueError):  # Frame by frame, below, finds which one is at fault.
+                x, y = point_sets(xs.packed(first, end), ys.packed(first, end))
+                x_offsets, y_offsets = xs.offsets[first : end + 1], ys.offsets[first : end + 1]
+                load("native").try_frames(
+                    x, x_offsets, y, y_offsets, metric, base, max_pairs, partner, totals[first:end]
+                )
+        for k in np.flatnonzero(np.isnan(totals[first:end, 0])).tolist():
+            _in_frame(first + k, solve_frame, first + k)
+
+    work = xs.offsets + ys.offsets + np.arange(count + 1)
+    size = min(CHUNK, max(CHUNK // 16, work[-1] // (4 * threads)))
+    cuts = sorted({*np.searchsorted(work, np.arange(0, work[-1], size)).tolist(), count})
+    if compiled and threads > 1 and len(cuts) > 2:
+        load("native")  # So that compiling can be interrupted.
+        # A pool for each call leaves no thread behind, which a forked process would miss.
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(solve_chunk, cuts[:-1], cuts[1:]))
+    else:
+        for first, end in pairwise(cuts):
+            solve_chunk(first, end)
+
+    distance, localisation, pairs = totals.T.copy()
+    missed, false = (np.diff(side.offsets) - pairs.astype(np.int64) for side in (xs, ys))
     return BatchResult(
-        np.array([r.distance for r in results]),
-        np.array([len(r.missed_indices) for r in results], dtype=np.int64),
-        np.array([len(r.false_indices) for r in results], dtype=np.int64),
-        np.array([r._localisation for r in results]),
-        np.concatenate([np.empty(0, np.int64), *partners]),
-        x_offsets,
-        y_offsets,
-        metric,
+        distance, missed, false, localisation, partner, xs.offsets, ys.offsets, metric
     )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

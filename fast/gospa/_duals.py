@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _backends
+from ._backends import load
 from ._bases import Base, check_base
 from ._inputs import Floats, Indices, parameters, point_sets
 from ._matching import costs_at, optimal_matching
@@ -27,21 +27,28 @@ def solve_with_duals(
     c, p, _ = parameters(c, p, 2, True)
     check_base(base)
     x, y = point_sets(truth, estimate)
-    close = close_points(x, y, c, base, "scipy", max_pairs or 10**9)
+    close = close_points(x, y, c, base, "native", max_pairs)
+    n, m = len(close.row_points), len(close.column_points)
     with np.errstate(all="ignore"):
-        matching = optimal_matching(close, c, p, _backends.solver("scipy"))
-        chosen = matching.chosen
-        perfect = len(chosen) == len(x) == len(y)
+        matching = optimal_matching(close, c, p, "native")
+        # Prices for a lower cut-off hold for c too, but add up only if no point is left over.
+        perfect = len(matching.chosen) == n == m
         scale, penalty = (matching.scale, matching.penalty) if perfect else (c, 1.0)
         costs = costs_at(close, scale, penalty, p)
-    rows, columns = close.rows, close.columns
-    u, v = np.ones(len(x)), np.zeros(len(y))
-    for _round in range(len(x) + 2):
-        u[rows[chosen]] = costs[chosen] - v[columns[chosen]]
-        before = v.copy()
-        np.minimum.at(v, columns, costs - u[rows])
-        if (before - v).max(initial=0) < 1e-16:
-            break
-    shift = max(0.0, u.max(initial=0) - 0.5) if perfect else 0.5
-    pairs = np.column_stack([rows[chosen], columns[chosen]])
-    return pairs, (u - shift) * penalty, (v + shift) * penalty, scale
+
+    # A row pays 1 to stay unassigned, or else the cost of its pair and the price of its column.
+    paid, prices = np.ones(n), np.zeros(m)
+    if len(costs):
+        chosen, found = load("native").assign_with_prices(close.rows, close.columns, costs)
+        prices[: len(found)] = found
+        paid[close.rows[chosen]] = costs[chosen] + prices[close.columns[chosen]]
+    # Moving half of the penalty to the columns would drown small costs; move no more than needed.
+    shift = max(0.0, paid.max(initial=0) - 0.5) if perfect else 0.5
+    a, b = np.empty(n), np.full(m, shift * penalty)
+    a[close.row_points] = (paid - shift) * penalty
+    priced = np.flatnonzero(prices)
+    b[close.column_points[priced]] = (shift - prices[priced]) * penalty
+
+    pairs = np.column_stack(close.points(matching.chosen))
+    pairs = pairs[np.argsort(pairs[:, 0])]
+    return (pairs, b, a, scale) if close.swapped else (pairs, a, b, scale)

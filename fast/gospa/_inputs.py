@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
+DOUBLE = np.dtype(np.float64)
 show = reprlib.Repr().repr  # Quotes a bad value, but not a million of them.
 
 
@@ -73,8 +74,8 @@ def real_array(name: str, value: Any) -> Floats:
         )
     if array.dtype.itemsize > 8:
         with np.errstate(all="ignore"):  # A long double may not fit, which shows as infinity.
-            return np.ascontiguousarray(array, dtype=np.float64)
-    return np.ascontiguousarray(array, dtype=np.float64)
+            return array.astype(DOUBLE, order="C")
+    return array.astype(DOUBLE, order="C", copy=not array.flags.aligned)
 
 
 def _check_item(name: str, item: Any) -> None:
@@ -96,7 +97,10 @@ def _check_item(name: str, item: Any) -> None:
 
 def points(name: str, value: Any) -> Floats:
     """An (n, dim) array. Its values are checked by `require_finite`."""
-    array = real_array(name, value)
+    if type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.carray:
+        array: Floats = value
+    else:
+        array = real_array(name, value)
     if array.ndim == 1:
         return array.reshape(-1, 1)
     if array.ndim > 2 or (len(array) and not array.size):
@@ -111,7 +115,7 @@ def point_sets(truth: Any, estimate: Any) -> tuple[Floats, Floats]:
     """Two arrays of one dimension: an empty set takes that of the other."""
     x, y = points("truth", truth), points("estimate", estimate)
     if not len(x):
-        return np.empty((0, y.shape[1])), y
+        return (np.empty((0, y.shape[1])), y) if len(y) else (np.empty((0, 1)), np.empty((0, 1)))
     if not len(y):
         return x, np.empty((0, x.shape[1]))
     if x.shape[1] != y.shape[1]:

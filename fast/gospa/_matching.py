@@ -1,28 +1,33 @@
 """The optimal matching among the pairs closer than c, whatever the solver and the scales."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from ._backends import load
 from ._inputs import Floats, Indices
-from ._pricing import RESOLUTION, relative_power
-
-# solver(rows, columns, costs) returns the positions of the pairs in a matching that minimises
-# the sum of (cost - 1): a pair costs less than 1, and leaving it unmade costs 1.
-# There is at least one pair, `rows` is sorted, and only small integers are used as labels.
-Solver = Callable[[Indices, Indices, Floats], Indices]
+from ._pricing import is_resolved, relative_power
 
 
 @dataclass(frozen=True, eq=False)
 class ClosePairs:
-    """The pairs closer than c. Pair k joins truths[rows[k]] and estimates[columns[k]]."""
+    """The pairs closer than c: pair k joins row_points[rows[k]] and column_points[columns[k]].
+
+    The rows are the smaller set, which makes for short augmenting paths: the truths, or the
+    estimates if `swapped`.
+    """
 
     rows: Indices
     columns: Indices
     distances: Floats
-    truths: Indices
-    estimates: Indices
+    row_points: Indices
+    column_points: Indices
+    swapped: bool
+
+    def points(self, chosen: Indices) -> tuple[Indices, Indices]:
+        """The truths and the estimates of these pairs."""
+        ends = self.row_points[self.rows[chosen]], self.column_points[self.columns[chosen]]
+        return ends[::-1] if self.swapped else ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,53 +39,67 @@ class Matching:
     penalty: float
 
 
-def optimal_matching(close: ClosePairs, c: float, p: float, solver: Solver) -> Matching:
+def too_many_pairs(c: float, limit: int) -> ValueError:
+    return ValueError(
+        f"more than max_pairs = {limit:,} pairs are closer than c = {c};"
+        " lower c, or raise max_pairs if there is memory for it"
+    )
+
+
+def optimal_matching(close: ClosePairs, c: float, p: float, backend: str) -> Matching:
     """Solve, then lower the cut-off until the solver can tell the matched distances apart.
 
     Let a matching of the optimal size cost L. At any cut-off whose p-th power lies between L and
     c^p the optimum has the same size, so it is the same optimum: 2 L serves as well as c^p.
     """
-    matching = Matching(_solve(close, costs_at(close, c, 1.0, p), solver), c, 1.0)
+    scale, penalty = c, 1.0
+    chosen = _solve(close, costs_at(close, scale, penalty, p), backend)
     for attempt in range(4):
-        matched = close.distances[matching.chosen]
-        total = relative_power(matched, matching.scale, p).sum()
-        if total >= RESOLUTION * matching.penalty or not matched.any():
+        matched = close.distances[chosen]
+        total = relative_power(matched, scale, p).sum() / penalty
+        penalty_unused = backend == "native" and len(chosen) == len(close.row_points)
+        if is_resolved(total, penalty_unused) or not matched.any():
             break
         if attempt == 2:
             # At large p each round gains little. This matching is within a factor of its size
             # of the optimum, which leaves the last two rounds little to do.
-            matched = _bottleneck(close, matched, solver)
-        scale = float(matched.max()) or float(close.distances[close.distances > 0].min())
-        penalty = 2 * float(relative_power(matched, scale, p).sum()) or 1.0
-        matching = Matching(
-            _solve(close, costs_at(close, scale, penalty, p), solver), scale, penalty
-        )
-    return matching
+            matched = _bottleneck(close, matched, backend)
+        if matched.any():
+            scale = float(matched.max())
+            penalty = 2 * float(relative_power(matched, scale, p).sum())
+        else:  # Admit only the pairs of equal points.
+            scale, penalty = float(close.distances[close.distances > 0].min()), 1.0
+        chosen = _solve(close, costs_at(close, scale, penalty, p), backend)
+    return Matching(chosen, scale, penalty)
 
 
 def costs_at(close: ClosePairs, scale: float, penalty: float, p: float) -> Floats:
     costs: Floats = relative_power(close.distances, scale, p)
-    costs /= penalty
+    if penalty != 1:
+        costs /= penalty
     return costs
 
 
-def _solve(close: ClosePairs, costs: Floats, solver: Solver) -> Indices:
+def _solve(close: ClosePairs, costs: Floats, backend: str) -> Indices:
     useful = costs < 1
     if not useful.any():
         return np.empty(0, np.int64)
+    chosen: Indices
     if useful.all():
-        return solver(close.rows, close.columns, costs)
-    kept = np.flatnonzero(useful)
-    return kept[solver(close.rows[kept], close.columns[kept], costs[kept])]
+        chosen = load(backend).assign(close.rows, close.columns, costs)
+    else:
+        kept = np.flatnonzero(useful)
+        chosen = kept[load(backend).assign(close.rows[kept], close.columns[kept], costs[kept])]
+    return chosen
 
 
-def _bottleneck(close: ClosePairs, matched: Floats, solver: Solver) -> Floats:
+def _bottleneck(close: ClosePairs, matched: Floats, backend: str) -> Floats:
     """The distances of a matching as large as `matched` whose longest pair is shortest."""
     size = len(matched)
     lengths = np.unique(close.distances[close.distances < matched.max()])
     while len(lengths):
         middle = lengths[len(lengths) // 2]
-        chosen = _solve(close, np.where(close.distances <= middle, 0.0, 1.0), solver)
+        chosen = _solve(close, np.where(close.distances <= middle, 0.0, 1.0), backend)
         if len(chosen) >= size:
             matched = close.distances[chosen]
             lengths = lengths[lengths < matched.max()]

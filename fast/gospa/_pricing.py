@@ -9,9 +9,14 @@ from typing import Any
 
 from ._inputs import Floats
 
-# A solver's rounding errors are relative to the cost of leaving a pair unmade. They are negligible
-# beside the cost of the pairs that it made as long as that is at least this share of it.
-RESOLUTION = 1 / 64
+
+def is_resolved(total: float, penalty_unused: bool) -> bool:
+    """Is a solver's rounding negligible beside `total`, the cost of its pairs, at a penalty of 1?
+
+    Its errors are relative to the penalty. But augmenting paths that assign every row have never
+    added the penalty to anything, and then only underflow can have done harm.
+    """
+    return total >= (1e-200 if penalty_unused else 1 / 64)
 
 
 def relative_power(distance: Any, scale: float, p: float) -> Any:

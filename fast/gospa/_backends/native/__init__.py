@@ -1,0 +1,101 @@
+"""The compiled backend: a sparse search and shortest augmenting paths, with their potentials.
+
+Importing this compiles the kernels, or loads them from Numba's cache.
+"""
+
+import numpy as np
+
+from ..._bases import NAMES, Base, Mahalanobis
+from ..._inputs import Floats, Indices
+from ..._matching import ClosePairs, too_many_pairs
+from ..._results import Metric, Result
+from .. import MAX_PAIRS
+from .frames import price, solve_frames
+from .measuring import GREAT_CIRCLE, MAHALANOBIS
+from .paths import NONE, PRICE, augment_all, path_scratch
+from .search import search, search_scratch
+
+__all__ = ["assign", "assign_with_prices", "close_pairs", "price", "try_frame", "try_frames"]
+
+_LIMIT = MAX_PAIRS["native"]
+_NO_TABLE, _NO_OFFSETS = np.empty((0, 0)), np.empty(0, np.int64)
+_BASES = {name: (kind, _NO_TABLE) for kind, name in enumerate(NAMES)}
+
+
+def _encode(base: Base, dim: int) -> tuple[int, Floats] | None:
+    """A base as the kernels take it, unless they cannot, or it is not one for this dimension."""
+    if isinstance(base, str):
+        encoded = _BASES[base]
+        return encoded if dim == 2 or encoded[0] != GREAT_CIRCLE else None
+    if isinstance(base, Mahalanobis) and dim == len(base.covariance):
+        return MAHALANOBIS, np.vstack([base.whitening, base.reach])
+    return None
+
+
+def try_frame(x: Floats, y: Floats, metric: Metric, base: Base, limit: int | None) -> Result | None:
+    """The result in a single compiled call, for a problem that is valid and ordinary."""
+    n, m = len(x), len(y)
+    if n + m > 50_000 or (encoded := _encode(base, x.shape[1])) is None:
+        return None
+    kind, shape = encoded
+    partner = np.empty(n, np.int64)
+    distance, localisation = solve_frames(
+        kind, shape, x, _NO_OFFSETS, y, _NO_OFFSETS, *metric, limit or _LIMIT, partner, _NO_TABLE
+    )
+    return Result(distance, localisation, partner, m, metric) if distance >= 0 else None
+
+
+def try_frames(
+    x: Floats,
+    x_offsets: Indices,
+    y: Floats,
+    y_offsets: Indices,
+    metric: Metric,
+    base: Base,
+    limit: int | None,
+    partner: Indices,
+    totals: Floats,
+) -> None:
+    """`try_frame` for each frame, into `partner` and `totals`: see `solve_frames`."""
+    if (encoded := _encode(base, x.shape[1])) is not None:
+        solve_frames(
+            *encoded, x, x_offsets, y, y_offsets, *metric, limit or _LIMIT, partner, totals
+        )
+
+
+def close_pairs(x: Floats, y: Floats, c: float, base: Base, limit: int) -> ClosePairs:
+    """The close pairs of two valid sets. Too many are counted, but never held."""
+    encoded = _encode(base, x.shape[1])
+    assert encoded is not None
+    swapped = len(x) > len(y)
+    x, y = (y, x) if swapped else (x, y)
+    n, m = len(x), len(y)
+    scratch = search_scratch(encoded[0], x.shape[1], n, m)
+    starts, row_points, column_points = (np.empty(size, np.int64) for size in (n + 1, n, m))
+    room = min(n * m, limit, max(2**21, 16 * n), 2**24)
+    while True:
+        columns, distances = np.empty(room, np.int64), np.empty(room)
+        found = starts, columns, distances, row_points, column_points
+        count = search(*encoded, x, y, c, limit, scratch, found)
+        if count > limit:
+            raise too_many_pairs(c, limit)
+        if count <= room:
+            rows = np.repeat(np.arange(n), np.diff(starts))
+            return ClosePairs(
+                rows, columns[:count], distances[:count], row_points, column_points, swapped
+            )
+        room = count
+
+
+def assign(rows: Indices, columns: Indices, costs: Floats) -> Indices:
+    return assign_with_prices(rows, columns, costs)[0]
+
+
+def assign_with_prices(rows: Indices, columns: Indices, costs: Floats) -> tuple[Indices, Floats]:
+    """The chosen pairs, and prices of the columns at which no row would choose otherwise."""
+    n, m = int(rows[-1]) + 1, int(columns.max()) + 1
+    starts = np.zeros(n + 1, np.int64)
+    np.cumsum(np.bincount(rows), out=starts[1:])
+    chosen, scratch = np.empty(n, np.int64), path_scratch(m)
+    augment_all(starts, columns, costs, n, m, chosen, scratch)
+    return chosen[chosen != NONE], scratch[0][PRICE]

@@ -1,0 +1,119 @@
+"""Whole frames, from points to price, without returning to Python in between."""
+
+import math
+
+import numpy as np
+from numpy import uint64
+
+from ... import _pricing
+from ..._inputs import Floats, Indices
+from ..._pricing import is_resolved, largest, power_sum, relative_power
+from .compiling import (
+    BOOL,
+    FLOAT,
+    FLOAT_TABLE,
+    FLOATS,
+    INT,
+    INTS,
+    READ_INTS,
+    READ_TABLE,
+    helper,
+    inlined,
+    kernel,
+)
+from .paths import NONE, augment_all, path_scratch
+from .search import search, search_scratch
+
+inlined(relative_power)
+inlined(is_resolved)
+helper(power_sum)
+helper(largest)
+price = kernel(FLOATS, INT, INT, FLOAT, FLOAT, FLOAT, BOOL)(_pricing.price)
+
+ROOM = 2**18  # A frame with more close pairs than this is left to the general code.
+
+
+@kernel(
+    INT, READ_TABLE, READ_TABLE, READ_INTS, READ_TABLE, READ_INTS,
+    FLOAT, FLOAT, FLOAT, BOOL, INT, INTS, FLOAT_TABLE, allocates=True,
+)  # fmt: skip
+def solve_frames(
+    kind: int,
+    shape: Floats,
+    x: Floats,
+    x_offsets: Indices,
+    y: Floats,
+    y_offsets: Indices,
+    c: float,
+    p: float,
+    alpha: float,
+    normalise: bool,
+    limit: int,
+    partner: Indices,
+    totals: Floats,
+) -> tuple[float, float]:
+    """Give each frame its part of `partner`, and a row (distance, localisation, pairs) of `totals`.
+
+    The offsets count from the start of the batch, of which x and y are a part. With no offsets,
+    x and y are one frame, whose distance and localisation are returned. The distance is NaN for a
+    frame that is left to the general code: invalid, too large, or not resolved in three rounds.
+    """
+    single = len(x_offsets) == 0
+    frames = 1 if single else len(x_offsets) - 1
+    x_first, y_first, n, m = 0, 0, len(x), len(y)
+    most_rows = most_columns = 0
+    for frame in range(frames):
+        if not single:
+            n, m = x_offsets[frame + 1] - x_offsets[frame], y_offsets[frame + 1] - y_offsets[frame]
+        fewer, more = (n, m) if n < m else (m, n)
+        most_rows = fewer if fewer > most_rows else most_rows
+        most_columns = more if more > most_columns else most_columns
+    room = limit if limit < ROOM else ROOM
+    room = room if room < most_rows * most_columns else most_rows * most_columns
+    starts, columns = np.empty(most_rows + 1, np.int64), np.empty(room, np.int64)
+    lengths, costs, matched = np.empty(room), np.empty(room), np.empty(most_rows)
+    row_points, column_points = np.empty(most_rows, np.int64), np.empty(most_columns, np.int64)
+    chosen = np.empty(most_rows, np.int64)
+    found = starts, columns, lengths, row_points, column_points
+    for_search = search_scratch(kind, x.shape[1], most_rows, most_columns)
+    for_paths = path_scratch(most_columns)
+
+    distance = localisation = math.nan
+    x_at = y_at = 0
+    for frame in range(frames):
+        if not single:
+            x_first, y_first = x_offsets[frame], y_offsets[frame]
+            n, m = x_offsets[frame + 1] - x_first, y_offsets[frame + 1] - y_first
+        fewer, more = (n, m) if n < m else (m, n)
+        first, second = x[x_at : x_at + n], y[y_at : y_at + m]
+        x_at, y_at = x_at + n, y_at + m
+        if n > m:
+            first, second = second, first
+        count = search(kind, shape, first, second, c, room, for_search, found)
+        distance, scale, penalty, size = math.nan, c, 1.0, 0
+        for _ in range(3 if 0 <= count <= room else 0):
+            for pair in range(count):
+                costs[pair] = relative_power(lengths[pair], scale, p) / penalty
+            augment_all(starts, columns, costs, fewer, more, chosen, for_paths)
+            for i in range(n):
+                partner[uint64(x_first + i)] = NONE
+            size, total = 0, 0.0
+            for row in range(fewer):
+                if chosen[row] != NONE:
+                    taken = uint64(chosen[row])
+                    i, j = row_points[row], column_points[uint64(columns[taken])]
+                    i, j = (j, i) if n > m else (i, j)
+                    partner[uint64(x_first + i)] = y_first + j
+                    matched[uint64(size)] = lengths[taken]
+                    size, total = size + 1, total + costs[taken]
+            distances = matched[:size]
+            if not is_resolved(total, size == fewer):  # As in `optimal_matching`.
+                scale = largest(distances)
+                if scale > 0:
+                    penalty = 2 * power_sum(distances, scale, p)
+                    continue
+            distance, localisation = price(distances, n, m, c, p, alpha, normalise)
+            break
+        if not single:
+            totals[frame, 0], totals[frame, 1], totals[frame, 2] = distance, localisation, size
+    return distance, localisation

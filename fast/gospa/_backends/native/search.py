@@ -1,0 +1,231 @@
+"""Finding the pairs closer than c without measuring all pairs.
+
+The points x are halved again and again, as in a k-d tree. Each part keeps only the points y that
+are near its bounding box, and a small part is compared with all that it has kept. Nothing depends
+on a grid, so the spread and the offset of the coordinates do not matter.
+"""
+
+import math
+
+import numpy as np
+from numba.extending import register_jitable
+from numpy import uint64
+
+from ..._bases import EARTH_RADIUS
+from ..._inputs import Floats, Indices
+from .compiling import (
+    FLOAT,
+    FLOAT_TABLE,
+    FLOATS,
+    INT,
+    INTS,
+    READ_TABLE,
+    helper,
+    inlined,
+    kernel,
+    lowest_bit,
+)
+from .measuring import CHEBYSHEV, GREAT_CIRCLE, MAHALANOBIS, MANHATTAN, distance
+
+LEAF = 64  # A part with no more points than this is not divided.
+BLOCK = 64  # Points are screened this many at a time, each giving one bit.
+MARGIN = 1 + 1e-9  # Screening may pass a far pair, but its rounding must never drop a close one.
+LOW, HIGH, UNIT = range(3)  # The rows of `box`; UNIT is 1 / how far a close pair can reach.
+STACK = 3 * 64  # The smaller part goes first, so 64 waiting parts suffice for any size.
+
+Scratch = tuple[Floats, Floats, Floats, Floats, Indices]
+
+
+@helper
+def load_keys(kind: int, points: Floats, keys: Floats) -> bool:
+    """Give `keys` a column for each point: its coordinates, then its index. Are they all valid?"""
+    valid = True
+    skip = 3 if kind == GREAT_CIRCLE else 0
+    for axis in range(points.shape[1]):
+        for i in range(len(points)):
+            keys[skip + axis, i] = points[i, axis]
+            valid &= abs(points[i, axis]) < math.inf
+    for i in range(len(points)):
+        keys[len(keys) - 1, i] = i
+    if kind == GREAT_CIRCLE:  # Search in space, where a chord is shorter than its arc.
+        for i in range(len(points)):
+            valid &= abs(points[i, 0]) <= 90
+            latitude = math.radians(points[i, 0])
+            longitude = math.radians(np.fmod(points[i, 1], 360.0))
+            keys[0, i] = math.cos(latitude) * math.cos(longitude)
+            keys[1, i] = math.cos(latitude) * math.sin(longitude)
+            keys[2, i] = math.sin(latitude)
+    return valid
+
+
+@register_jitable
+def search_scratch(kind: int, dim: int, n: int, m: int) -> Scratch:
+    axes, height = (3, 6) if kind == GREAT_CIRCLE else (dim, dim + 1)
+    return (
+        np.empty((height, n)),
+        np.empty((height, m + 16)),
+        np.empty((3, axes)),
+        np.empty(BLOCK),
+        np.empty(STACK, np.int64),
+    )
+
+
+@inlined
+def _screen(kind: int, keys: Floats, block: int, end: int, box: Floats, partial: Floats) -> int:
+    """A bit for each point from `block` on that may be close to the box. The loops vectorise."""
+    size = end - block if end - block < BLOCK else BLOCK
+    padded = (size + 15) & ~15
+    axes = box.shape[1]
+    for axis in range(2, axes):
+        low, high, unit = box[LOW, axis], box[HIGH, axis], box[UNIT, axis]
+        for k in range(padded):
+            before = partial[k] if axis > 2 else 0.0
+            partial[k] = _add_gap(kind, before, keys[axis, uint64(block + k)], low, high, unit)
+    near = 0
+    second = 1 if axes > 1 else 0
+    unit = box[UNIT, second] if axes > 1 else 0.0
+    for k in range(padded):
+        at = uint64(block + k)
+        total = _add_gap(kind, partial[k], keys[0, at], box[LOW, 0], box[HIGH, 0], box[UNIT, 0])
+        total = _add_gap(kind, total, keys[second, at], box[LOW, second], box[HIGH, second], unit)
+        near |= (not total > 1) << k
+    return near & ~(-2 << (size - 1))
+
+
+@inlined
+def _add_gap(kind: int, total: float, key: float, low: float, high: float, unit: float) -> float:
+    nearest = low if key < low else key
+    nearest = high if nearest > high else nearest
+    gap = abs(key - nearest) * unit
+    if kind == CHEBYSHEV:
+        return gap if gap > total else total
+    return total + (gap if kind == MANHATTAN else gap * gap)
+
+
+@helper
+def _bound(keys: Floats, first: int, end: int, box: Floats) -> int:
+    """Set the box around these points, and return its longest axis."""
+    longest, length = 0, 0.0
+    for axis in range(box.shape[1]):
+        low = high = keys[axis, first]
+        for position in range(uint64(first), uint64(end)):
+            key = keys[axis, position]
+            low, high = key if key < low else low, key if key > high else high
+        box[LOW, axis], box[HIGH, axis] = low, high
+        if (high - low) * box[UNIT, axis] > length:
+            longest, length = axis, (high - low) * box[UNIT, axis]
+    return longest
+
+
+@helper
+def _keep_near(kind: int, keys: Floats, end: int, box: Floats, partial: Floats) -> int:
+    """Move the points that may be close to the box to the front, and count them."""
+    kept = 0
+    for block in range(0, end, BLOCK):
+        near = _screen(kind, keys, block, end, box, partial)
+        while near:
+            _swap(keys, uint64(kept), uint64(block + lowest_bit(near)))
+            near &= near - 1
+            kept += 1
+    return kept
+
+
+@helper
+def _divide(keys: Floats, first: int, end: int, axis: int, low: float) -> int:
+    """Move the points below a pivot to the front, some but not all, and return where they end."""
+    # The median of three points, picked by a hash so that no ordinary pattern defeats it.
+    size, pick = end - first, (first * 40503 + end * 2654435761) & (2**62 - 1)
+    a = keys[axis, first + pick % size]
+    b = keys[axis, first + (pick + size // 3) % size]
+    c = keys[axis, first + (pick + 2 * size // 3) % size]
+    a, b = (a, b) if a < b else (b, a)
+    pivot = a if c < a else b if c > b else c
+    middle = first
+    for position in range(uint64(first), uint64(end)):
+        key = keys[axis, position]
+        _swap(keys, uint64(middle), position)
+        middle += (key < pivot) | (key == low)
+    return middle
+
+
+@inlined
+def _swap(keys: Floats, a: int, b: int) -> None:
+    for axis in range(len(keys)):
+        keys[axis, a], keys[axis, b] = keys[axis, b], keys[axis, a]
+
+
+@kernel(
+    INT, READ_TABLE, READ_TABLE, READ_TABLE, FLOAT, INT,
+    (FLOAT_TABLE, FLOAT_TABLE, FLOAT_TABLE, FLOATS, INTS), (INTS, INTS, FLOATS, INTS, INTS),
+)  # fmt: skip
+def search(
+    kind: int,
+    shape: Floats,
+    x: Floats,
+    y: Floats,
+    c: float,
+    limit: int,
+    scratch: Scratch,
+    found: tuple[Indices, Indices, Floats, Indices, Indices],
+) -> int:
+    """Return the number of close pairs, or a number above `limit`, or -1 for an invalid point.
+
+    As many pairs as fit go into `found`. Rows and columns are numbered as they are met, so that
+    points near in space are near in memory; the last two arrays give their own indices.
+    """
+    x_keys, y_keys, box, partial, stack = scratch
+    starts, columns, distances, row_points, column_points = found
+    if not (load_keys(kind, x, x_keys) and load_keys(kind, y, y_keys)):
+        return -1
+    axes, last = box.shape[1], len(x_keys) - 1
+    for k in range(BLOCK):
+        partial[k] = 0.0
+    for axis in range(axes):
+        reach = c
+        if kind == GREAT_CIRCLE:
+            reach = c / EARTH_RADIUS + 1e-14
+        elif kind == MAHALANOBIS:
+            reach = c * shape[axes, axis]
+        box[UNIT, axis] = 1 / (reach * MARGIN + 1e-308)
+
+    count = row = seen = 0
+    first, end, kept, top = 0, len(x), len(y), 0
+    while True:
+        if end - first > LEAF // 4 and kept > BLOCK:
+            axis = _bound(x_keys, first, end, box)
+            kept = _keep_near(kind, y_keys, kept, box, partial)
+            if end - first > LEAF and kept > BLOCK // 2 and box[LOW, axis] < box[HIGH, axis]:
+                middle = _divide(x_keys, first, end, axis, box[LOW, axis])
+                if middle - first < end - middle:
+                    stack[top], stack[top + 1], end = middle, end, middle
+                else:
+                    stack[top], stack[top + 1], first = first, middle, middle
+                stack[top + 2] = kept
+                top += 3
+                continue
+        for position in range(uint64(first), uint64(end)):
+            row_points[row], starts[row] = int(x_keys[last, position]), count
+            row += 1
+            for axis in range(axes):
+                box[LOW, axis] = box[HIGH, axis] = x_keys[axis, position]
+            for block in range(0, kept, BLOCK):
+                near = _screen(kind, y_keys, block, kept, box, partial)
+                while near:
+                    other = uint64(block + lowest_bit(near))
+                    near &= near - 1
+                    length = distance(kind, shape, x_keys, position, y_keys, other)
+                    index = int(y_keys[last, other])
+                    if index >= 0:  # From now on its key holds ~column in place of its index.
+                        column_points[uint64(seen)], index = index, ~seen
+                        y_keys[last, other] = index
+                        seen += 1
+                    if count < len(columns):
+                        columns[uint64(count)], distances[uint64(count)] = ~index, length
+                    count += length < c
+            if count > limit:
+                return count
+        if top == 0:
+            starts[row] = count
+            return count
+        top -= 3
+        first, end, kept = stack[top], stack[top + 1], stack[top + 2]
