@@ -46,35 +46,47 @@ def matches(texts: Column, pattern: str) -> NDArray[np.bool_]:
     return np.asarray(pc.match_substring_regex(texts, pattern))
 
 
-def has_comma(column: Column) -> bool:
-    return pa.types.is_string(column.type) and pc.any(pc.match_substring(column, ",")).as_py()  # type: ignore[no-any-return]
+def _marks(column: Column) -> dict[str, int]:
+    """The first cell that is a number only with each decimal mark, and that leaves a mark open.
+
+    12.5 is under ".", 12,5 under ",", 1.234 under ".?" and 1,234 under ",?".
+    """
+    if not pa.types.is_string(column.type):
+        return {}
+    texts = tidy(column)
+    if not any(pc.any(pc.match_substring(texts, mark)).as_py() for mark in ".,"):
+        return {}
+    point, comma = matches(texts, _number(".")), matches(texts, _number(","))
+    kinds = {".": point & ~comma, ",": comma & ~point}
+    kinds |= {f"{mark}?": point & comma & matches(texts, f"[{mark}]") for mark in ".,"}
+    return {kind: int(cells.argmax()) for kind, cells in kinds.items() if cells.any()}
 
 
-def decimal_mark(table: Table, columns: Sequence[tuple[Column, Blame]]) -> str:
+def decimal_mark(table: Table, columns: Sequence[tuple[Column, Blame]], no_commas: bool) -> str:
     """The mark that the numbers themselves prove. 1,234 alone proves nothing."""
-    if not any(has_comma(column) for column, _ in columns):
+    if no_commas and (table.separator == "," or any("." in _marks(c[:99]) for c, _ in columns)):
         return "."
-    proof: dict[str, tuple[Column, Blame, int]] = {}
-    doubt = None
+    found: dict[str, tuple[str, Blame, int]] = {}
     for column, blame in columns:
-        if not pa.types.is_string(column.type):
-            continue
-        texts = tidy(column)
-        point, comma = matches(texts, _number(".")), matches(texts, _number(","))
-        for mark, only in ((".", point & ~comma), (",", comma & ~point)):
-            if only.any():
-                proof.setdefault(mark, (texts, blame, int(only.argmax())))
-        if doubt is None and (either := point & comma & matches(texts, ",")).any():
-            doubt = blame, int(either.argmax())
-    if len(proof) == 2:
-        (texts, _, k), (_, blame, position) = proof["."], proof[","]
-        other = quoted(texts[k].as_py())
-        raise blame(position, f"has a decimal comma, but {other} has a decimal point")
-    if proof or doubt is None:
-        return next(iter(proof), ".")
-    if table.separator == ";":  # Spreadsheets use semicolons where the comma is the decimal mark.
-        return ","
-    raise doubt[0](doubt[1], "has a decimal comma or a thousands comma; say --decimal , or .")
+        for kind, k in _marks(column).items():
+            found.setdefault(kind, (quoted(column[k].as_py().strip()), blame, k))
+    if "." in found and "," in found:
+        _, blame, k = found[","]
+        raise blame(k, f"has a decimal comma, but {found['.'][0]} has a decimal point")
+    proved = found.keys() & {".", ","}
+    if found and not proved:  # Perhaps the other columns can tell.
+        others = (_marks(table.column(k)[:9999]) for k in range(len(table.header)))
+        proved = {".", ","}.intersection(kind for marks in others for kind in marks)
+    if len(proved) == 1:
+        return proved.pop()
+    if ",?" in found and table.separator == ";" and ".?" not in found:
+        return ","  # Spreadsheets use semicolons where the comma is the decimal mark.
+    if ",?" in found:
+        _, blame, k = found[",?"]
+        raise blame(k, "has a decimal comma or a thousands comma; say --decimal , or --decimal .")
+    if found and table.separator == ";":
+        table.warn(f"the point in {found['.?'][0]} is read as a decimal point; --decimal chooses")
+    return "."
 
 
 def plain_numbers(table: Table, column: Column, decimal: str) -> Column:

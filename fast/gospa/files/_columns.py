@@ -15,7 +15,7 @@ IDS = ("trackid", "track", "trackno", "tracknumber", "targetid", "objectid", "ob
        "gtid", "id", "target", "object")  # fmt: skip
 RUNS = ("run", "runid", "runno", "runnumber", "runindex", "mcrun", "mc", "montecarlo",
         "montecarlorun", "trial", "realisation", "realization", "replicate")  # fmt: skip
-WORD = "(?:pos|position|cent(?:er|re)|true|truth|gt|est|estimated?)"
+WORD = "(?:pos|position|coord(?:inate)?|cent(?:er|re)|true|truth|gt|est|estimated?)"
 AXES = {
     "x": f"{WORD}?[pc]?x{WORD}?|east(ing)?",
     "y": f"{WORD}?[pc]?y{WORD}?|north(ing)?",
@@ -199,7 +199,9 @@ def _choose(table: Table, wish: Options, times: list[str], sole_spaces: set[bool
                 "9 or 10; if it is something else, number its columns with --time and --coords"
             )
         flag = 6 if len(table.header) > 6 else None
-        return Columns(0, coords, None if wish.id == "" else 1, None, boxes=True, flag=flag)
+        usual = {"time": ["1"], "id": ["2"], "run": []}
+        time, track, run = (_find(table, wish, role, names) for role, names in usual.items())
+        return Columns(time or 0, coords, track, run, boxes=True, flag=flag)
     time = _find(table, wish, "time", times)
     if time is None:
         raise _lacks(table, "no time or frame column; name it with --time")

@@ -31,6 +31,7 @@ WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 NUMERIC = re.compile(r"[-+\u2212(]?[.,]?\d[\d.,:/TZEe+\-)]*( [\d.:+\-Z]+)?")
+TOTAL = re.compile(r"(?i)\s*((grand )?totals?|sum|summe|gesamt|mean|average):?\s*")
 UNIT = re.compile(r"[(\[]?(|-+|[mnuµ]?s|sec(onds)?|[kcm]?m|met(er|re)s|deg(rees)?|°|px|#)[)\]]?")
 
 
@@ -55,7 +56,10 @@ def read_text(path: Path, name: str, options: Options) -> Table:
         return Table(name, [], lambda _: pa.array([], pa.string()), str)
     first, separator, numbered = _find_start(name, head, options)
     header = _cells(head[first], separator)
-    if not numbered and separator == " " and header[0] == "#":  # As numpy.savetxt writes it.
+    if numbered:  # The first row's last cells may be empty.
+        widest = max(len(_cells(line, separator)) for line in head[first:])
+        header += [""] * (min(widest, head[first].strip(" ").count(separator) + 1) - len(header))
+    elif separator == " " and header[0] == "#":  # As numpy.savetxt writes it.
         header = header[1:]
     titles = [k for k in range(first) if _cells(head[k], separator)]
     for k in titles:
@@ -72,7 +76,7 @@ def read_text(path: Path, name: str, options: Options) -> Table:
             notes.append(f"skipped the units in line {above}")
     body = Body(name, data, len("".join(head[:above]).encode()), above, separator, len(header))
     columns = _parse_regular(body) or _parse_irregular(body, warnings)
-    return Table(
+    table = Table(
         name,
         [str(k + 1) for k in range(len(header))] if numbered else header,
         columns.__getitem__,
@@ -82,6 +86,12 @@ def read_text(path: Path, name: str, options: Options) -> Table:
         notes=notes,
         warnings=warnings,
     )
+    last = columns[0][-1] if len(columns[0]) else None
+    if last is not None and TOTAL.fullmatch(last.as_py()):  # It could pass for a track's name.
+        row = pc.index(columns[0], last).as_py()
+        if row == len(columns[0]) - 1:
+            raise table.bad_cell(row, 0, "begins a row of totals; delete that row")
+    return table
 
 
 def _read_bytes(path: Path, name: str) -> bytes:
@@ -96,9 +106,8 @@ def _as_utf8(data: bytes, name: str, encoding: str | None, notes: list[str]) -> 
     if data.startswith(codecs.BOM_UTF8):
         data, encoding = data.removeprefix(codecs.BOM_UTF8), None
     encoding = next((e for mark, e in BYTE_ORDER_MARKS.items() if data.startswith(mark)), encoding)
-    if encoding is None and len(data) >= 4:  # UTF-16 without a mark has a zero in every other byte.
-        zeros = tuple(byte == 0 for byte in data[:4])
-        encoding = {(0, 1, 0, 1): "utf-16-le", (1, 0, 1, 0): "utf-16-be"}.get(zeros)  # type: ignore[arg-type]
+    if encoding is None and re.match(rb"\0?[^\0]\0[^\0]\0", data):  # UTF-16 without a mark.
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     if encoding is not None:
         try:
             data = data.decode(encoding).encode()
@@ -147,10 +156,10 @@ def _find_start(name: str, head: list[str], options: Options) -> tuple[int, str,
     for separators in (SEPARATORS[:-1], " "):  # Spaces last: any title has some.
         for k, line in enumerate(head):
             for separator in separators:
-                cells = _cells(line, separator)
-                below = next(filter(None, (_cells(row, separator) for row in head[k + 1 :])), cells)
-                if is_header(cells, options) and (separator != " " or len(below) > 1):
-                    return k, separator, False
+                if re.search(r"[^\W\d]", line) and is_header(_cells(line, separator), options):
+                    below = [row for row in head[k + 1 :] if row.strip()]
+                    if separator != " " or not below or len(_cells(below[0], " ")) > 1:
+                        return k, separator, False
     for k, line in enumerate(head):
         separator = max(SEPARATORS, key=lambda s: (_is_data(c := _cells(line, s)), _numbers(c)))
         if _is_data(cells := _cells(line, separator)):
@@ -190,7 +199,8 @@ def _parse_regular(body: Body) -> list[Column] | None:
         ).columns
     except pa.ArrowInvalid:
         return None
-    if has_quotes and len(columns[0]) != data[start:].strip().count(b"\n") + 1:
+    end = len(data) - len(data[-99:]) + len(data[-99:].rstrip())
+    if has_quotes and len(columns[0]) != data.count(b"\n", start, end) + 1:
         return None  # A stray quote may have swallowed rows.
     if spare and pc.max(pc.binary_length(columns.pop())).as_py():
         return None

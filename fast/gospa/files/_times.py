@@ -1,6 +1,7 @@
 """Times as frame numbers, seconds or dates. Whole numbers and dates are kept exactly."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ STAMP = re.compile(
     r"(?P<day>.*?)(?:(?:^|[T\s,_]+)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?"
     r"\s*(?P<half>[AP]M)?\s*(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?)?"
 )
+DAYS = re.compile(r"(?:(\d+) DAYS?)?")
 DATE_ORDERS = {"dmy": "%d %m {}", "mdy": "%m %d {}", "ymd": "{} %m %d"}
 CLEAR_DATES = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%b %d %Y", "%d %B %Y", "%B %d %Y", "%d %b %y")
 NOT_A_TIME = "is not a frame number, a number of seconds or a date"
@@ -40,14 +42,13 @@ class Times:
 def parse_times(table: Table, cells: Column, blame: Blame, decimal: str, options: Options) -> Times:
     """Parse a column's distinct cells."""
     texts = tidy(cells)
-    if not matches(texts, r"^-?\d+$").all() or (whole := cast(texts, pa.int64())) is None:
-        numbers = plain_numbers(table, cells, decimal)
-        if numbers.null_count < len(numbers) / 2:
-            return Times(_numbers(numbers, blame))
-        if numbers.null_count == len(numbers) or matches(texts, r"\d[-/:. ]\w+[-/:. ]\d").any():
-            return _dates(texts, blame, options)
-        return Times(_numbers(numbers, blame))
-    return Times(whole)
+    if matches(texts, r"^-?\d+$").all() and (whole := cast(texts, pa.int64())) is not None:
+        return Times(whole)
+    numbers = plain_numbers(table, cells, decimal)
+    is_number = np.asarray(numbers.is_valid())
+    if (matches(texts, r"\d[-/:.,T ]") & ~is_number).sum() > is_number.sum():  # Most cells decide.
+        return _dates(texts, blame, options)
+    return Times(_numbers(numbers, blame))
 
 
 def _numbers(texts: Column, blame: Blame) -> NDArray[Any]:
@@ -68,26 +69,8 @@ def _numbers(texts: Column, blame: Blame) -> NDArray[Any]:
 
 
 def _dates(texts: Column, blame: Blame, options: Options) -> Times:
-    if (times := _from_iso(texts)) is None:
-        stamps = [STAMP.fullmatch(text) for text in pc.utf8_upper(texts).to_pylist()]
-        if None in stamps:
-            raise blame(stamps.index(None), NOT_A_TIME)
-        parts = [stamp for stamp in stamps if stamp]
-        clocks = [_clock(part) for part in parts]
-        if all(re.fullmatch(r"(\d+ DAYS?)?", part["day"]) and part["h"] for part in parts[:1]):
-            return Times(np.array([_seconds(part, k, blame) for k, part in enumerate(parts)]))
-        days = _days([part["day"] for part in parts], blame, options.date_order)
-        iso = [f"{day}T{clock}" for day, clock in zip(days, clocks, strict=True)]
-        if (times := _from_iso(pa.array(iso))) is None:
-            zoned = bool(parts[0]["zone"])
-            for k, part in enumerate(parts):
-                if _from_iso(pa.array(iso[k : k + 1])) is None:
-                    raise blame(k, "is not a valid time between the years 1678 and 2261")
-                if bool(part["zone"]) != zoned:
-                    has = "has no time zone" if zoned else "has a time zone"
-                    raise blame(k, f"{has}, unlike {quoted(texts[0].as_py())}")
-    assert times is not None
-    if times.kind == UTC_DATES or options.time_zone is None:
+    times = _from_iso(texts) or _from_other_spellings(texts, blame, options.date_order)
+    if times.kind != LOCAL_DATES or options.time_zone is None:
         return times
     local = pd.DatetimeIndex(times.values.view("datetime64[ns]"))
     zoned_times = local.tz_localize(options.time_zone, ambiguous="NaT", nonexistent="NaT")
@@ -104,6 +87,26 @@ def _from_iso(texts: Column) -> Times | None:
     return None
 
 
+def _from_other_spellings(texts: Column, blame: Blame, date_order: str | None) -> Times:
+    compact = r"^(\d{8}T\d\d)(\d\d)(\d\d)"
+    spelled = pc.replace_substring_regex(pc.utf8_upper(texts), compact, r"\1:\2:\3").to_pylist()
+    stamps = [STAMP.fullmatch(text) for text in spelled]
+    if None in stamps:
+        raise blame(stamps.index(None), NOT_A_TIME)
+    parts = [stamp for stamp in stamps if stamp]
+    if parts[0]["h"] and DAYS.fullmatch(parts[0]["day"]):
+        return Times(np.array([_seconds(part, k, blame) for k, part in enumerate(parts)]))
+    days = _days([part["day"] for part in parts], blame, date_order)
+    iso = pa.array([f"{day}T{_clock(part)}" for day, part in zip(days, parts, strict=True)])
+    if times := _from_iso(iso):
+        return times
+    k = bisect_left(range(len(iso)), True, key=lambda last: not _from_iso(iso[: last + 1]))
+    if not _from_iso(iso[k : k + 1]):
+        raise blame(k, "is not a valid time between the years 1678 and 2261")
+    has = "has a time zone" if parts[k]["zone"] else "has no time zone"
+    raise blame(k, f"{has}, unlike {quoted(texts[0].as_py())}")
+
+
 def _hour(part: re.Match[str]) -> int:
     hour = int(part["h"] or 0)
     return hour % 12 + 12 * (part["half"] == "PM") if part["half"] and hour <= 12 else hour
@@ -116,7 +119,7 @@ def _clock(part: re.Match[str]) -> str:
 
 def _seconds(part: re.Match[str], position: int, blame: Blame) -> float:
     """A time of day, or a duration as pandas and Python print it."""
-    days = re.fullmatch(r"(?:(\d+) DAYS?)?", part["day"])
+    days = DAYS.fullmatch(part["day"])
     if not (days and part["h"]) or part["zone"]:
         raise blame(position, "is not a plain time of day such as 12:30:05")
     minutes = (int(days[1] or 0) * 24 + _hour(part)) * 60 + int(part["m"])

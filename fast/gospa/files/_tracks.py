@@ -56,11 +56,12 @@ def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: b
 
     cells = [table.column(k) for k in numeric]
     quick = [values for column in cells if (values := _cells.floats(column)) is not None]
-    decimal = options.decimal or "."
     plain = len(quick) == len(cells)
-    if options.decimal is None and (not plain or _cells.has_comma(time_cells)):
-        blames = [blame_time, *map(blame, numeric)]
-        decimal = _cells.decimal_mark(table, list(zip([time_cells, *cells], blames, strict=True)))
+    decimal = options.decimal or _cells.decimal_mark(
+        table,
+        [(time_cells, blame_time), *zip(cells, map(blame, numeric), strict=True)],
+        no_commas=plain and not _cells.matches(_cells.tidy(time_cells), ",").any(),
+    )
     if not plain or decimal != ".":
         respelled = (_cells.plain_numbers(table, column, decimal) for column in cells)
         quick = [np.asarray(pc.cast(column, pa.float64())) for column in respelled]
