@@ -4,13 +4,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ._candidates.conventions import Conventions as Conventions
     from ._case import Case as Case
     from ._certify import certify as certify
+    from ._check import assert_conforms as assert_conforms
+    from ._check import check as check
+    from ._reports.report import Finding as Finding
+    from ._reports.report import Report as Report
 
 # Imported on first use, so that `gospa --help` is quick.
 _HOMES = {
     "Case": "._case",
+    "Conventions": "._candidates.conventions",
+    "Finding": "._reports.report",
+    "Report": "._reports.report",
+    "assert_conforms": "._check",
     "certify": "._certify",
+    "check": "._check",
 }
 __all__ = list(_HOMES)
 

@@ -75,7 +75,7 @@ class Scope:
             ("max_size", [self.max_size], numbers.Integral, "at least 1", lambda v: v >= 1),
         ):
             for value in values:
-                if not isinstance(value, kind) or not holds(value):  # type: ignore[no-untyped-call]
+                if not isinstance(value, kind) or not holds(value):
                     raise ValueError(f"{name} must be {allowed}, got {value!r}")
 
     def allows(self, case: Case) -> bool:
@@ -89,3 +89,11 @@ def several(values: Any) -> tuple[Any, ...]:
         return ()
     many = isinstance(values, Iterable) and not isinstance(values, str)
     return tuple(values) if many else (values,)
+
+
+def narrowed(metric: str, alpha: Any, p: Any, dim: Any, max_size: int) -> Scope:
+    """The scope that a user's options describe. OSPA is asked with the alpha that it resembles."""
+    if metric == "ospa" and several(alpha):
+        raise ValueError("OSPA has no alpha")
+    alphas = (1.0,) if metric == "ospa" else several(alpha)
+    return Scope(metric, alphas, several(p), several(dim), max_size)

@@ -23,7 +23,8 @@ _ORDINARY_DECADES = 15  # c^p stays within 1e-15 and 1e15; beyond that lie the e
 
 
 def _uniform(rng: Random, low: float, high: float) -> float:
-    return low + (high - low) * rng.randint(0, 999_983) / 999_983
+    # Hypothesis favours small numbers; a multiple modulo a prime spreads them over the range.
+    return low + (high - low) * (rng.randint(0, 999_982) * 618_023 % 999_983) / 999_983
 
 
 def _cloud(rng: Random, count: int, dim: int, diameter: float) -> Rows:

@@ -10,12 +10,13 @@ from typing import Any, TypeVar
 from ._close_pairs import close_pairs
 from ._enclosure import Enclosure
 from ._inputs import parameters, rational, size
-from ._powers import ends, floor, interval, power, precision_for, raised
+from ._powers import ends, fixed_point, interval, power, precision_for, raised
 from ._sums import Term, approximate
 
 Number = TypeVar("Number", int, Fraction)
 
-_ONE = 2**256  # scale ** p, in the integers that the prices are checked in
+_BITS = 256
+_ONE = 2**_BITS  # scale ** p, in the integers that the prices are checked in
 _ROUGH_BITS = 6  # of a squared distance; most pairs are cleared by a bound this rough
 
 
@@ -65,12 +66,12 @@ def check_certificate(
     close, denominator = close_pairs(truth, estimate, base, c)
     precision = precision_for(p)
     most = 4 * max(map(abs, [*a, *b, _ONE]))  # no larger cost could lower a price
+    unit, half_p = interval(denominator * scale**2, precision), p / 2
     matched: list[Term] = []
 
     @cache
     def cost(square: int) -> int:
-        ratio = Fraction(square, denominator) / scale**2
-        return floor(power(ratio, p / 2, precision) * _ONE, most)
+        return fixed_point(raised(interval(square, precision) / unit, half_p), _BITS, most)
 
     def costs() -> Iterator[tuple[int, int, int]]:
         for i, j, square in close:
@@ -80,7 +81,7 @@ def check_certificate(
             rough = cost(square >> dropped << dropped)
             yield i, j, rough if rough >= a[i] + b[j] else cost(square)
 
-    half = floor(power(c / scale, p, precision) * _ONE / 2, most)
+    half = fixed_point(power(c / scale, p, precision), _BITS - 1, most)
     bound = interval(dual_bound(costs(), half, a, b), precision) * power(scale, p, precision) / _ONE
 
     # Definition 1's cardinality term is the only part that depends on alpha.

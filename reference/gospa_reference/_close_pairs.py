@@ -24,7 +24,10 @@ def close_pairs(
         return ((i, j, int(s * q)) for i, j, s in close), q
     x, y = point_sets(truth, estimate, base)
     q = math.lcm(c.denominator, *{v.denominator for point in x + y for v in point})
-    whole_x, whole_y = ([[int(v * q) for v in point] for point in points] for points in (x, y))
+    whole_x, whole_y = (
+        [[v.numerator * (q // v.denominator) for v in point] for point in points]
+        for points in (x, y)
+    )
     return _search_grid(whole_x, whole_y, int(c * q), base), q * q
 
 
@@ -44,5 +47,5 @@ def _search_grid(
         around = (range(point[axis] // c - 1, point[axis] // c + 2) for axis in axes)
         for cell in itertools.product(*around):
             for j in cells.get(cell, ()):
-                if (square := norm(map(operator.sub, point, y[j]))) < limit:
+                if (square := norm([*map(operator.sub, point, y[j])])) < limit:
                     yield i, j, square

@@ -1,16 +1,17 @@
 """Users' arguments as exact rationals."""
 
 import numbers
+import operator
 import reprlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 Point = tuple[Fraction, ...]
 
 # Squares of norms, because the Euclidean norm of a rational vector is seldom rational.
-SQUARED_NORMS: dict[str, Callable[[Iterable[Any]], Any]] = {
-    "euclidean": lambda vector: sum(v * v for v in vector),
+SQUARED_NORMS: dict[str, Callable[[Sequence[Any]], Any]] = {
+    "euclidean": lambda vector: sum(map(operator.mul, vector, vector)),
     "manhattan": lambda vector: sum(map(abs, vector)) ** 2,
     "chebyshev": lambda vector: max(map(abs, vector)) ** 2,
 }
@@ -79,7 +80,7 @@ def squared_distances(truth: Any, estimate: Any, base: Any) -> Sequence[Sequence
     if isinstance(base, str):
         x, y = point_sets(truth, estimate, base)
         norm = SQUARED_NORMS[base]
-        return [[norm(a - b for a, b in zip(u, v, strict=True)) for v in y] for u in x]
+        return [[norm([*map(operator.sub, u, v)]) for v in y] for u in x]
     matrix, n, m = rows("matrix", base), size("truth", truth), size("estimate", estimate)
     if [len(row) for row in matrix] != [m] * n:
         shape = f"{len(matrix)} x {len(matrix[0]) if matrix else 0}"

@@ -4,8 +4,8 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
+from mpmath import libmp
 from mpmath.ctx_iv import MPIntervalContext
-from mpmath.libmp import to_rational
 
 Interval = Any  # mpmath's interval type, whose exponents are unbounded
 
@@ -48,13 +48,15 @@ def _context(precision: int) -> Any:
     return context
 
 
+@lru_cache(maxsize=256)
 def interval(x: Fraction | int, precision: int) -> Interval:
-    return _context(precision).mpf(x.numerator) / x.denominator
+    bounds = (libmp.from_rational(x.numerator, x.denominator, precision, way) for way in "fc")
+    return _context(precision).make_mpf(tuple(bounds))  # f is the floor, c the ceiling
 
 
 def raised(x: Interval, exponent: Fraction) -> Interval:
     """x ** exponent for x >= 0 and exponent > 0."""
-    if x.b == 0:
+    if is_zero(x):
         return x
     # mpmath rounds exp and log outwards from a few guard bits, which can miss by a last place.
     result: Interval = x ** interval(exponent, x.ctx.prec) * _margin(x.ctx.prec)
@@ -72,10 +74,16 @@ def power(x: Fraction, exponent: Fraction, precision: int) -> Interval:
 
 
 def ends(x: Interval) -> tuple[Fraction, Fraction]:
-    lower, upper = (Fraction(*map(int, to_rational(end))) for end in x._mpi_)
+    lower, upper = (Fraction(*map(int, libmp.to_rational(end))) for end in x._mpi_)
     return lower, upper
 
 
-def floor(x: Interval, most: int) -> int:
-    """An integer that is at most x >= 0, and at most `most`."""
-    return most if x.a >= most else int(x.a)
+def is_zero(x: Interval) -> bool:
+    return bool(x._mpi_ == (libmp.fzero, libmp.fzero))
+
+
+def fixed_point(x: Interval, bits: int, most: int) -> int:
+    """An integer that is at most x * 2 ** bits, for x >= 0, and at most `most`."""
+    _, mantissa, exponent, _ = x._mpi_[0]
+    shift = min(exponent + bits, most.bit_length())
+    return min(int(mantissa << shift if shift >= 0 else mantissa >> -shift), most)

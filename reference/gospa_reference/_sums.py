@@ -8,15 +8,26 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeVar
 
 from ._enclosure import Enclosure, enclosure
-from ._powers import Interval, ends, exact_power, floor, interval, power, precision_for, raised
+from ._powers import (
+    Interval,
+    ends,
+    exact_power,
+    fixed_point,
+    interval,
+    is_zero,
+    power,
+    precision_for,
+    raised,
+)
 
 Choice = TypeVar("Choice")
 
-_UNIT = 2**160  # the best sum so far, in the integers that rule out worse ones quickly
+_BITS = 160
+_UNIT = 2**_BITS  # the best sum so far, in the integers that rule out worse ones quickly
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,17 +89,18 @@ def minimisers(
     choices: Iterable[Choice], cost: Callable[[Choice], list[Term]], p: Fraction
 ) -> list[Choice]:
     """Every choice whose terms have the least sum."""
+    value = cache(lambda term: approximate([term], p))
     rest = iter(choices)
     best = [next(rest)]
     best_terms = cost(best[0])
-    shares = _Shares(best_terms, p)
+    shares = _Shares(best_terms, value)
     for choice in rest:
         terms = cost(choice)
         if sum(map(shares.__getitem__, terms)) > _UNIT:
             continue
-        sign = _compare(terms, best_terms, p)
+        sign = 0 if terms == best_terms else _compare(terms, best_terms, p)
         if sign < 0:
-            best, best_terms, shares = [choice], terms, _Shares(terms, p)
+            best, best_terms, shares = [choice], terms, _Shares(terms, value)
         elif sign == 0:
             best.append(choice)
     return best
@@ -97,14 +109,15 @@ def minimisers(
 class _Shares(dict[Term, int]):
     """Lower bounds on terms, in units in which the sum of `whole` is at most _UNIT."""
 
-    def __init__(self, whole: list[Term], p: Fraction) -> None:
-        self.p, self.unit = p, approximate(whole, p).b / _UNIT
+    def __init__(self, whole: list[Term], value: Callable[[Term], Interval]) -> None:
+        self.value = value
+        self.whole = sum(map(value, whole), value(Term(Fraction(0))))
 
     def __missing__(self, term: Term) -> int:
-        if self.unit.b == 0:
+        if is_zero(self.whole):
             share = 2 * _UNIT if term.square else 0
         else:
-            share = floor(approximate([term], self.p) / self.unit, 2 * _UNIT)
+            share = fixed_point(self.value(term) / self.whole, _BITS, 2 * _UNIT)
         return self.setdefault(term, share)
 
 

@@ -1,0 +1,1 @@
+"""Running other people's implementations, however they are called."""

@@ -1,0 +1,136 @@
+"""The oracle's entry points."""
+
+import math
+import numbers
+import shlex
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from gospa import BACKENDS
+
+from ._candidates.conventions import Conventions
+from ._candidates.python import PEERS
+from ._candidates.targets import Candidate, Command, Target, open_candidate
+from ._case import Scope, narrowed
+from ._oracle.campaign import Campaign, ask
+from ._oracle.findings import find, recurrence
+from ._oracle.judge import Observation
+from ._oracle.summary import known_ids, report, summarise
+from ._reports.report import File, Finding, Report, Run
+
+MAX_SIZE = 2000  # a dense case of this size takes a minute to certify
+
+
+def check(
+    target: Target | None = None,
+    *,
+    command: str | Sequence[str] | None = None,
+    metric: str | None = None,
+    alpha: float | Iterable[float] | None = None,
+    p: float | Iterable[float] | None = None,
+    dim: int | Iterable[int] | None = None,
+    max_size: int = Scope.max_size,
+    conventions: Conventions | None = None,
+    python: File | None = None,
+    strict: bool = False,
+    seed: int = 0,
+    timeout: float = 5,
+    budget: float | None = None,
+    replay: Report | File | None = None,
+    known_failures: File | Iterable[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Report:
+    """Find out whether an implementation is right; the keywords are the flags of `gospa check`.
+
+    `target` is a function, "file.py:function", "module:function", "File.m", a backend's name,
+    "stonesoup", "pyrecest" or "pytcl". With neither it nor `command`, every backend is checked.
+    A candidate that cannot be loaded or called raises ValueError or OSError.
+
+    >>> def sizes_only(truth, estimate, c, p):
+    ...     return c * (abs(len(truth) - len(estimate)) / 2) ** (1 / p)
+    >>> finding, = check(sizes_only, max_size=2).findings
+    >>> finding.case.x, finding.case.y, finding.expected, finding.actual
+    (((0.0,),), ((1.0,),), 1.0, 0.0)
+    """
+    targets = _targets(target, command)
+    if replay is not None and not isinstance(replay, Report):
+        replay = Report.load(replay)
+    if replay is not None and not replay.findings:
+        raise ValueError("nothing to replay: the report has no findings")
+    if metric is None:
+        offered = PEERS[target][2] if isinstance(target, str) and target in PEERS else ["gospa"]
+        metric = next(iter(offered)) if replay is None else replay.runs[0].metric
+    scope = narrowed(metric, alpha, p, dim, max_size)
+    if max_size > MAX_SIZE:
+        raise ValueError(f"max_size must be at most {MAX_SIZE}, got {max_size}")
+    for name, seconds in (("timeout", timeout), ("budget", 1 if budget is None else budget)):
+        if not isinstance(seconds, numbers.Real) or not 0 < seconds < math.inf:
+            raise ValueError(f"{name} must be a positive number of seconds, got {seconds!r}")
+    known = known_ids(known_failures)
+
+    runs = []
+    for each in targets:
+        given, interpreter = conventions or Conventions(), str(python) if python else None
+        with open_candidate(each, scope, given, timeout, interpreter) as candidate:
+            if replay is not None:
+                runs.append(_replay(candidate, replay.findings))
+                continue
+            campaign = Campaign(candidate, progress or (lambda done, total: None), budget)
+            campaign.run(seed, strict)
+            findings = find(campaign.seen, candidate.scope, candidate, strict)
+            runs.append(_run(candidate, seed, campaign.seen, findings, campaign.notes))
+    return report(runs, known)
+
+
+def assert_conforms(target: Target | None = None, **options: Any) -> Report:
+    """For pytest: `check`, but a failure raises AssertionError with the report as its message."""
+    __tracebackhide__ = True
+    result = check(target, **options)
+    if not result.passed:
+        raise AssertionError(str(result))
+    if result.stale:
+        warnings.warn(f"stale known failures: {', '.join(result.stale)}", stacklevel=2)
+    return result
+
+
+def _targets(target: Target | None, command: str | Sequence[str] | None) -> list[Target | Command]:
+    if command is None:
+        return [*BACKENDS] if target is None else [target]
+    if target is not None:
+        raise ValueError("give a target or a command, not both")
+    try:
+        words = shlex.split(command) if isinstance(command, str) else list(map(str, command))
+    except ValueError as error:
+        raise ValueError(f"cannot split the command into words: {error}") from None
+    if not words:
+        raise ValueError("the command is empty")
+    return [Command(tuple(words))]
+
+
+def _replay(candidate: Candidate, saved: Sequence[Finding]) -> Run:
+    seen, findings = [], []
+    for old in saved:
+        if not candidate.scope.allows(old.case):
+            raise ValueError(f"the case of [{old.id}] lies outside what this candidate is asked")
+        if old.id == "hidden-state":
+            candidate.connection.close()
+        for earlier in old.history:
+            candidate.ask(earlier)
+        seen.append(
+            ask(candidate, "extreme" if old.id == "extreme-values" else "replayed", old.case)
+        )
+        if seen[-1].symptoms:
+            findings.append(recurrence(old, seen[-1], candidate))
+    return _run(candidate, None, seen, findings, ["Only the saved report's cases were asked."])
+
+
+def _run(
+    candidate: Candidate,
+    seed: int | None,
+    seen: Sequence[Observation],
+    findings: Sequence[Finding],
+    notes: Sequence[str],
+) -> Run:
+    assumed = {assumption.text: assumption.flag for assumption in candidate.assumptions}
+    return summarise(candidate.name, candidate.scope.metric, seed, seen, findings, assumed, notes)

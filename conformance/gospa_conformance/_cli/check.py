@@ -1,0 +1,96 @@
+"""`gospa check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import oracle_options as o
+from .oracle_options import ASKED, CALLED, FOR_CI, option
+from .shared import JsonFile, PlotFile, Seed, progress_bar
+
+_TARGET = (
+    "file.py:function, module:function, File.m, stonesoup, pyrecest, pytcl, or a backend's name. "
+    "Without one, every backend."
+)
+_ASSIGNMENT = "pairs, by-truth, by-estimate, index-lists, matrix, or reversed-pairs and the like."
+Text = str | None
+
+
+def check(
+    target: Annotated[Text, typer.Argument(metavar="TARGET", help=_TARGET)] = None,
+    command: Annotated[
+        Text, option(None, "--command", '"PROGRAM ARGS"', "A program that speaks the protocol.")
+    ] = None,
+    python: Annotated[
+        Path | None, option(None, "--python", "PATH", "The interpreter to run TARGET in.")
+    ] = None,
+    metric: Annotated[Text, option(ASKED, "--metric", "gospa|ospa", "By default gospa.")] = None,
+    alpha: o.Alphas = None,
+    p: o.Powers = None,
+    dim: o.Dims = None,
+    max_size: o.MaxSize = 300,
+    strict: o.Strict = False,
+    timeout: Annotated[float, option(ASKED, "--timeout", "SECONDS", "For one answer.")] = 5,
+    arguments: Annotated[
+        Text, option(CALLED, "--arguments", "LIST", "As in estimate,truth,p,gate=c.")
+    ] = None,
+    estimates_first: Annotated[
+        bool | None, option(CALLED, "--estimates-first/--truth-first", None, "The first set.")
+    ] = None,
+    points: Annotated[
+        Text, option(CALLED, "--points", "FORM", "rows, columns, lists, tuples or vectors.")
+    ] = None,
+    returns: Annotated[
+        Text, option(CALLED, "--returns", "LIST", "As in distance,_,missed or distance=total.")
+    ] = None,
+    components: o.Components = None,
+    assignment: Annotated[Text, option(CALLED, "--assignment", "FORM", _ASSIGNMENT)] = None,
+    index_base: o.IndexBase = None,
+    far_pairs: o.FarPairs = None,
+    budget: Annotated[
+        float | None, option(FOR_CI, "--budget", "SECONDS", "Search for this long.")
+    ] = None,
+    replay: Annotated[
+        Path | None, option(FOR_CI, "--replay", "FILE", "Ask only a saved report's cases.")
+    ] = None,
+    known_failures: o.KnownFailures = None,
+    junit: o.JunitFile = None,
+    seed: Seed = 0,
+    json: JsonFile = None,
+    plot: PlotFile = None,
+) -> None:
+    """Is this implementation right?"""
+    from .. import _check
+    from .._candidates.conventions import Conventions
+
+    conventions = Conventions(
+        arguments=arguments,
+        estimates_first=estimates_first,
+        points=points,
+        returns=returns,
+        components=components,
+        assignment=assignment,
+        index_base=index_base,
+        far_pairs=far_pairs,
+    )
+    with progress_bar("Checking") as advance:
+        report = _check.check(
+            target,
+            command=command,
+            metric=metric,
+            alpha=alpha,
+            p=p,
+            dim=dim,
+            max_size=max_size,
+            conventions=conventions,
+            python=python,
+            strict=strict,
+            seed=seed,
+            timeout=timeout,
+            budget=budget,
+            replay=replay,
+            known_failures=known_failures,
+            progress=advance,
+        )
+    o.finish(report, json, junit, plot)

@@ -1,0 +1,62 @@
+"""`gospa vectors`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from . import oracle_options as o
+from .oracle_options import ASKED, option
+from .shared import JsonFile, PlotFile, Seed, write_json
+
+
+def vectors(
+    csv: Annotated[Path | None, option(None, "--csv", "FILE", "Write the suite as CSV.")] = None,
+    schema: Annotated[
+        str | None, option(None, "--schema", "FILE", "Write the suite's JSON Schema.")
+    ] = None,
+    grade: Annotated[
+        Path | None, option(None, "--grade", "FILE", "Grade these answers: JSON or CSV.")
+    ] = None,
+    suite: Annotated[
+        Path | None, option(None, "--suite", "FILE", "The saved JSON suite that they answer.")
+    ] = None,
+    metric: Annotated[str, option(ASKED, "--metric", "gospa|ospa", "The metric.")] = "gospa",
+    alpha: o.Alphas = None,
+    p: o.Powers = None,
+    dim: o.Dims = None,
+    max_size: o.MaxSize = 300,
+    strict: o.Strict = False,
+    components: o.Components = None,
+    index_base: o.IndexBase = None,
+    far_pairs: o.FarPairs = None,
+    known_failures: o.KnownFailures = None,
+    junit: o.JunitFile = None,
+    seed: Seed = 0,
+    json: JsonFile = None,
+    plot: PlotFile = None,
+) -> None:
+    """Write test vectors (to standard output if no file is named), or grade answers to them."""
+    from .. import vectors as library
+    from .._candidates.conventions import Conventions
+
+    def generate() -> dict[str, object]:
+        return library.generate(
+            metric=metric, alpha=alpha, p=p, dim=dim, max_size=max_size, seed=seed
+        )
+
+    if grade is None:
+        if suite or junit or plot or known_failures:
+            raise ValueError("--suite, --junit, --plot and --known-failures go with --grade")
+        if json or csv or not schema:
+            made = generate()
+            if csv:
+                library.save_csv(made, csv)
+            write_json(json or (None if csv else "-"), made)
+        write_json(schema, library.schema())
+        return
+    if csv or schema:
+        raise ValueError("--csv and --schema write the suite, and do not go with --grade")
+    given = Conventions(components=components, index_base=index_base, far_pairs=far_pairs)
+    report = library.grade(
+        grade, suite or generate(), conventions=given, strict=strict, known_failures=known_failures
+    )
+    o.finish(report, json, junit, plot)

@@ -1,0 +1,1 @@
+"""Asking a candidate, judging its answers and explaining the wrong ones."""

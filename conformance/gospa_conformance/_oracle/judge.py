@@ -1,0 +1,200 @@
+"""What the right answer is, and how far from it rounding alone can lead.
+
+Totals are p-th powers in units of c^p. docs/tolerance.md derives the slack.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+import gospa_reference
+
+from .._candidates.results import Answer, Pairs, Split
+from .._case import Array, Case, set_size
+from .._certify import certify
+
+ENUMERATED_SIZE = 6  # beyond it, a certificate is quicker
+STRICT_TOLERANCE = 1e-12
+ROUNDED_CUT_OFF = "rounded cut-off"
+
+_ROUNDOFF = 2.0**-53
+_SAFETY = 64  # times the first-order bound
+_SAFE_DECADES = 280  # doubles reach 1e308, less room for sums and sentinels
+
+
+@dataclass(frozen=True)
+class Expected:
+    distance: float
+    lowest: float  # the range of distances that pass
+    highest: float
+    optimum: float = math.nan  # the total at alpha = 2
+    slack: float = math.nan
+
+
+@dataclass(frozen=True)
+class Observation:
+    kind: str
+    case: Case
+    expected: Expected
+    answer: Answer
+    symptoms: frozenset[str]
+    history: tuple[list[Case], int] = ([], 0)  # what its process was asked, and how much before it
+
+    @property
+    def extreme(self) -> bool:
+        return math.isnan(self.expected.slack)
+
+    @property
+    def excused(self) -> bool:
+        """Whether a right algorithm in plain doubles may fail here, so that only --strict minds."""
+        return self.extreme or ROUNDED_CUT_OFF in self.symptoms
+
+
+def observe(kind: str, case: Case, metric: str, answer: Answer) -> Observation:
+    expected = expect(case, metric, kind == "extreme" or overflows(case))
+    return Observation(kind, case, expected, answer, symptoms(case, metric, expected, answer))
+
+
+def overflows(case: Case) -> bool:
+    """Whether a square or a p-th power of c, or of the points' spread, may leave the doubles."""
+    columns = zip(*case.x, *case.y, strict=True)
+    spread = math.hypot(*(max(column) - min(column) for column in columns))
+    decades = max(abs(math.log10(case.c)), math.log10(max(spread, 1)))
+    return decades * max(case.p, 2) > _SAFE_DECADES
+
+
+@lru_cache(maxsize=4096)
+def expect(case: Case, metric: str, extreme: bool) -> Expected:
+    n, m, c, p = len(case.x), len(case.y), case.c, case.p
+    alpha, size = (case.alpha, 1) if metric == "gospa" else (1, max(n, m, 1))
+    exact: gospa_reference.Enclosure
+    if set_size(case) > ENUMERATED_SIZE:
+        exact = certify(*case.arrays(), c=c, p=p, alpha=alpha)
+        exact *= gospa_reference.Enclosure(*[1 / Fraction(size)] * 2) ** (1 / Fraction(p))
+    elif metric == "gospa":
+        exact = gospa_reference.gospa(case.x, case.y, c=c, p=p, alpha=alpha)
+    else:
+        exact = gospa_reference.ospa(case.x, case.y, c=c, p=p)
+    lower, upper = float(exact.lower), float(exact.upper)
+    if extreme:
+        margin = STRICT_TOLERANCE * upper
+        return Expected(float(exact), lower - margin, upper + margin)
+    least, most = (size * (end / c) ** p for end in (lower, upper))
+    slack = _slack(case, most)
+    lowest, highest = (c * (max(t, 0) / size) ** (1 / p) for t in (least - slack, most + slack))
+    optimum = most - (1 / alpha - 1 / 2) * abs(n - m)
+    return Expected(float(exact), lowest, highest, optimum, slack + most - least)
+
+
+def _slack(case: Case, total: float) -> float:
+    n, m, p = len(case.x), len(case.y), case.p
+    logarithm = abs(math.log(total) + p * math.log(case.c)) if total > 0 else 0
+    arithmetic = (p * (case.dim + 4) + n + m + logarithm) * total
+    solver = (n + m) ** 2
+    reach = max((math.hypot(*point) for point in case.x + case.y), default=0)
+    coordinates = p * min(n, m) * reach / case.c
+    return _ROUNDOFF * (_SAFETY * (arithmetic + solver) + 8 * coordinates)
+
+
+def symptoms(case: Case, metric: str, expected: Expected, answer: Answer) -> frozenset[str]:
+    if answer.trouble:
+        return frozenset([answer.trouble]) - {"unsupported"}
+    if not expected.lowest <= answer.distance <= expected.highest:
+        return frozenset(["distance"])
+    if math.isnan(expected.slack):
+        return frozenset()
+    has_split = metric == "gospa" and case.alpha == 2
+    split, pairs = answer.split if has_split else None, answer.pairs
+    found = set()
+    if split and not _is_optimal_split(case, expected, split):
+        found.add("split")
+    far_allowed = answer.far_pairs or not has_split
+    if pairs is not None and not _are_optimal_pairs(case, expected, pairs, far_allowed):
+        found.add("pairs")
+    if found and _may_miss_far_pairs(case):
+        split_fits = "split" not in found or (split and _counts_far_pairs(case, expected, split))
+        if split_fits and (pairs is None or _are_optimal_pairs(case, expected, pairs, True)):
+            found.add(ROUNDED_CUT_OFF)
+    return frozenset(found)
+
+
+def _may_miss_far_pairs(case: Case) -> bool:
+    """Unless c^p is a double, min(d, c)^p and c^p can differ: NumPy's power is not Python's."""
+    power = gospa_reference.Enclosure(Fraction(case.c), Fraction(case.c)) ** case.p
+    return not power.lower == power.upper == case.c**case.p
+
+
+def _counts_far_pairs(case: Case, expected: Expected, split: Split) -> bool:
+    """Whether the split is an optimal one, but for far pairs that were taken for close ones."""
+    unit = case.c**case.p
+    return any(
+        _agrees(
+            split, (paid + booked, missed - far * unit / 2, false - far * unit / 2), case, expected
+        )
+        for (paid, missed, false), pairs in optima(case, expected)
+        for far in range(1, min(len(case.x), len(case.y)) - len(pairs) + 1)
+        for booked in (far * unit, 0)
+    )
+
+
+def _agrees(given: Split, right: tuple[float, ...], case: Case, expected: Expected) -> bool:
+    tolerance = 2 * expected.slack * case.c**case.p
+    return all(a is None or abs(a - b) <= tolerance for a, b in zip(given, right, strict=True))
+
+
+def _costs(case: Case) -> Array:
+    """(d / c)^p, capped above what leaving every point unassigned costs."""
+    x, y = case.arrays()
+    with np.errstate(over="ignore", under="ignore"):
+        costs: Array = (np.linalg.norm(x[:, None] - y, axis=2) / case.c) ** case.p
+    return np.minimum(costs, len(x) + len(y) + 1)
+
+
+def _are_optimal_pairs(case: Case, expected: Expected, pairs: Pairs, far_allowed: bool) -> bool:
+    n, m = len(case.x), len(case.y)
+    rows, columns = {i for i, _ in pairs if i < n}, {j for _, j in pairs if j < m}
+    if not len(pairs) == len(rows) == len(columns):
+        return False
+    costs = _costs(case)
+    paid = sum(min(costs[pair], 1) if far_allowed else costs[pair] for pair in pairs)
+    return bool(paid + (n + m) / 2 - len(pairs) <= expected.optimum + expected.slack)
+
+
+def _is_optimal_split(case: Case, expected: Expected, split: Split) -> bool:
+    n, m, unit = len(case.x), len(case.y), case.c**case.p
+    unassigned, size = (split[1], n) if split[1] is not None else (split[2] or 0, m)
+    count = size - 2 * unassigned / unit
+    if not -0.5 < count < min(n, m) + 0.5:
+        return False
+    best = optimum_with(case, expected, round(count))
+    return best is not None and _agrees(split, best[0], case, expected)
+
+
+def optimum_with(
+    case: Case, expected: Expected, count: int
+) -> tuple[tuple[float, float, float], Pairs] | None:
+    """The split and the pairs of an optimum with this many pairs, if rounding allows for one."""
+    n, m, unit = len(case.x), len(case.y), case.c**case.p
+    padded = np.zeros((n + m - count, n + m - count))
+    padded[:n, :m], padded[n:, m:] = _costs(case), np.inf
+    chosen = zip(*linear_sum_assignment(padded), strict=True)
+    pairs = tuple((int(i), int(j)) for i, j in chosen if i < n and j < m)
+    paid = math.fsum(padded[pair] for pair in pairs)
+    if paid + (n + m) / 2 - count > expected.optimum + expected.slack:
+        return None
+    return (paid * unit, (n - count) * unit / 2, (m - count) * unit / 2), pairs
+
+
+def optima(case: Case, expected: Expected) -> list[tuple[tuple[float, float, float], Pairs]]:
+    """One optimum for each split that passes, fewest pairs first."""
+    found = []
+    for count in range(min(len(case.x), len(case.y)), -1, -1):
+        if optimum := optimum_with(case, expected, count):
+            found.append(optimum)
+        elif found:  # The best total is convex in the number of pairs.
+            break
+    return found[::-1]

@@ -1,0 +1,1 @@
+"""Test vectors, for implementations that cannot be run from here."""
