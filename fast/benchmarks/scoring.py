@@ -6,12 +6,16 @@ Exits with 1 if a target is missed. The default size needs 1.3 GB of scratch spa
 """
 
 import argparse
-import os
+import resource
+import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 TARGETS, AREA, C = 40, 2500, 10
 START_UP_FRAMES = 1000  # Enough that the command loads all that a large file needs.
@@ -43,35 +47,43 @@ def write_scene(folder: Path, frames: int) -> list[str]:
     return paths
 
 
-def in_one_process(paths: list[str], repeats: int) -> tuple[float, float, str]:
+def in_one_process(warm_up: list[str], paths: list[str]) -> dict[str, float]:
+    """After start-up: seconds to score and to read, and the megabytes that scoring adds."""
     import pandas as pd
 
     import gospa
 
-    reading, scoring = [], []
-    for _ in range(repeats + 1):  # The first round pays for start-up, and is never the best.
-        start = time.perf_counter()
-        for path in paths:
-            pd.read_csv(path)
-        middle = time.perf_counter()
-        gospa.score(*paths, c=C)
-        reading.append(middle - start)
-        scoring.append(time.perf_counter() - middle)
-    return min(reading), min(scoring), pd.__version__
+    def peak() -> float:
+        used = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return used / (1e6 if sys.platform == "darwin" else 1e3)
+
+    gospa.score(*warm_up, c=C)
+    before = peak()
+    scoring = seconds(gospa.score, *paths, c=C)
+    memory = peak() - before
+    reading = sum(min(seconds(pd.read_csv, path) for _ in range(2)) for path in paths)
+    return {"score": scoring, "memory": memory, "read_csv": reading}
 
 
-def command(paths: list[str]) -> tuple[float, float]:
-    """The seconds and peak megabytes of `gospa score`."""
-    program = str(Path(sys.executable).with_name("gospa"))
-    quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+def seconds(function: Callable[..., object], *arguments: object, **options: object) -> float:
     start = time.perf_counter()
-    arguments = [program, "score", *paths, "-c", str(C)]
-    _, status, usage = os.wait4(
-        os.posix_spawn(program, arguments, os.environ, file_actions=quiet), 0
-    )
-    if status:
-        sys.exit("gospa score failed")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    function(*arguments, **options)
+    return time.perf_counter() - start
+
+
+def apart(function: Callable[..., Any], *arguments: object) -> Any:
+    """Call in a new process. Its peak memory counts its parent's, so this one must stay small."""
+    with ProcessPoolExecutor(1) as worker:
+        return worker.submit(function, *arguments).result()
+
+
+def measure(warm_up: list[str], paths: list[str]) -> dict[str, float]:
+    def command(files: list[str]) -> float:
+        words = [Path(sys.executable).with_name("gospa"), "score", *files, "-c", str(C)]
+        return seconds(subprocess.run, words, check=True, stdout=subprocess.DEVNULL)
+
+    figures: dict[str, float] = apart(in_one_process, warm_up, paths)
+    return figures | {"command": command(paths), "start-up": command(warm_up)}
 
 
 def main() -> int:
@@ -79,33 +91,26 @@ def main() -> int:
     parser.add_argument("--frames", type=int, default=30_000)
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
-    sizes = [START_UP_FRAMES, options.frames, 10 * options.frames]
+    sizes = [options.frames, 10 * options.frames]
     with tempfile.TemporaryDirectory() as folder:
-        # A child's peak memory counts its parent's, so this process must stay small.
-        with ProcessPoolExecutor(1) as worker:
-            scenes = list(worker.map(write_scene, [Path(folder)] * 3, sizes))
-            reading, scoring, pandas = worker.submit(
-                in_one_process, scenes[1], options.repeats
-            ).result()
-        rounds = [[command(paths) for paths in scenes] for _ in range(options.repeats)]
-    seconds = [min(own[k][0] for own in rounds) for k in range(3)]
-    memory = [min(own[k][1] for own in rounds) for k in range(3)]
+        warm_up, *scenes = (apart(write_scene, Path(folder), n) for n in (START_UP_FRAMES, *sizes))
+        rounds = [[measure(warm_up, paths) for paths in scenes] for _ in range(options.repeats)]
+    usual, tenfold = (
+        {name: min(figures[name] for figures in own) for name in own[0]}
+        for own in zip(*rounds, strict=True)
+    )
 
-    print(f"{options.frames:,} frames of {TARGETS} targets, best of {options.repeats}")
-    print(f"pandas {pandas} read_csv, both files: {reading:.3f} s; gospa.score: {scoring:.3f} s")
-    for frames, took, peak in zip(sizes, seconds, memory, strict=True):
-        print(f"gospa score, {frames:>9,} frames: {took:6.2f} s {peak:7.0f} MB")
+    print(f"{TARGETS} targets, pandas {version('pandas')}, best of {options.repeats}; s and MB")
+    print(f"{'frames':>9}", *(f"{name:>9}" for name in usual))
+    for frames, figures in zip(sizes, (usual, tenfold), strict=True):
+        print(f"{frames:>9,}", *(f"{value:9.2f}" for value in figures.values()))
+    beyond = usual["command"] - usual["start-up"]
     ratios = [
-        ("gospa.score / read_csv", scoring / reading, MOST_TIMES_READ_CSV),
-        (
-            "(command - start-up) / read_csv",
-            (seconds[1] - seconds[0]) / reading,
-            MOST_TIMES_READ_CSV,
-        ),
+        ("score / read_csv", usual["score"] / usual["read_csv"], MOST_TIMES_READ_CSV),
+        ("(command - start-up) / read_csv", beyond / usual["read_csv"], MOST_TIMES_READ_CSV),
+        ("time at ten times the size", tenfold["score"] / usual["score"], MOST_GROWTH),
+        ("memory at ten times the size", tenfold["memory"] / usual["memory"], MOST_GROWTH),
     ]
-    for name, cost in (("time", seconds), ("memory", memory)):
-        growth = (cost[2] - cost[0]) / (cost[1] - cost[0])
-        ratios.append((f"{name} beyond start-up at 10x the size", growth, MOST_GROWTH))
     for name, ratio, most in ratios:
         print(f"{name:<40}{ratio:6.2f}  {'under' if ratio < most else 'NOT under'} {most}")
     return int(any(ratio >= most for _, ratio, most in ratios))

@@ -44,6 +44,7 @@ SAME = {
     "cp932": CLEAN.replace("Zoë", "表ソ").encode("cp932"),
     "a stray byte": CLEAN.encode().replace("ë".encode(), b"\xeb", 1),
     "a combining accent": CLEAN.replace("ë", "e\u0308", 1),
+    "padding": CLEAN.replace("ë", "ë\0", 1),
     "gzip": gzip.compress(CLEAN.encode()),
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
@@ -149,6 +150,16 @@ def test_the_decimal_mark(score):
         assert distances(score("frame,x,y\n1,1.234,0\n", "frame;x;y\n1;1.234;0\n")) == [0]
 
 
+def test_a_late_row_can_settle_or_contradict_the_decimal_mark(score):
+    def rows(usual, last):
+        return "frame;x\n" + "".join(f"{k};{usual}\n" for k in range(200)) + f"200;{last}\n"
+
+    assert score(rows(1, 2.5), rows(1, "2,5")).mean == 0
+    for usual, last in (("1,5", "2.5"), ("2.5", "1,5")):
+        with pytest.raises(ValueError, match=r"'1,5' has a decimal comma, but '2\.5'"):
+            score(rows(1, 1), rows(usual, last))
+
+
 @given(st.floats(1e-100, 1e100), st.sampled_from(["{!r}", "{:.25e}", "{:.130f}"]))
 def test_decimals_are_rounded_correctly(tmp_path_factory, value, form):
     path = tmp_path_factory.getbasetemp() / "decimal.csv"
@@ -203,6 +214,7 @@ def test_other_forms_of_mot(score):
     header = "frame,id,bb_left,bb_top,bb_width,bb_height,conf,x,y,z\n"
     for text in (header + MOT, MOT.replace(",", " "), "Title\n" + MOT, "t,x,y\n1,12,23\n2,14,23\n"):
         assert distances(score(MOT, text)) == [0, 0]
+    assert distances(gospa.score("t.csv", pd.read_csv("t.csv", header=None), c=1)) == [0, 0]
     detections = "1,-1,10,20,4,6,0.9,-1,-1,-1\n" * 2
     assert score(MOT, detections).frames["false_count"].tolist() == [1, 0]
     with pytest.warns(ScoreWarning, match="has 6 columns"):

@@ -39,7 +39,7 @@ def tidy(column: Column) -> Column:
         )
         for character, plain in zip(odd, "--  '.-0123456789", strict=True):
             texts = pc.replace_substring(texts, character, plain)
-    return pc.utf8_trim_whitespace(texts)
+    return pc.utf8_trim_whitespace(pc.utf8_rtrim(texts, "\0"))  # Fixed-width exports pad with NUL.
 
 
 def matches(texts: Column, pattern: str) -> NDArray[np.bool_]:
@@ -62,10 +62,27 @@ def _marks(column: Column) -> dict[str, int]:
     return {kind: int(cells.argmax()) for kind, cells in kinds.items() if cells.any()}
 
 
-def decimal_mark(table: Table, columns: Sequence[tuple[Column, Blame]], no_commas: bool) -> str:
+def numbers(
+    table: Table, times: tuple[Column, Blame], columns: list[tuple[Column, Blame]], told: str | None
+) -> tuple[list[Floats], str]:
+    """The columns' values, NaN where there is none, and the decimal mark, which `times` shares."""
+    cells = [column for column, _ in columns]
+    # Usually the first rows tell the mark, and the quick way checks the other rows.
+    seen = {mark for column in (times[0], *(c[:99] for c in cells)) for mark in _marks(column)}
+    if table.separator == "," and not seen & {",", ",?"}:
+        seen.add(".")
+    proved = {told} if told else seen & {".", ","}
+    if len(proved) == 1 and (values := _plain_floats(cells, decimal := proved.pop())):
+        return values, decimal
+    decimal = told or _decimal_mark(table, [times, *columns])
+    if values := _plain_floats(cells, decimal):
+        return values, decimal
+    respelled = (plain_numbers(table, column, decimal) for column in cells)
+    return [np.asarray(pc.cast(column, pa.float64())) for column in respelled], decimal
+
+
+def _decimal_mark(table: Table, columns: Sequence[tuple[Column, Blame]]) -> str:
     """The mark that the numbers themselves prove. 1,234 alone proves nothing."""
-    if no_commas and (table.separator == "," or any("." in _marks(c[:99]) for c, _ in columns)):
-        return "."
     found: dict[str, tuple[str, Blame, int]] = {}
     for column, blame in columns:
         for kind, k in _marks(column).items():
@@ -102,12 +119,23 @@ def plain_numbers(table: Table, column: Column, decimal: str) -> Column:
     return pc.replace_substring(texts, ",", ".")
 
 
-def floats(column: Column) -> Floats | None:
-    """The quick way, for a column that holds nothing but plain numbers."""
-    if not pa.types.is_string(column.type):
-        return np.asarray(column).astype(np.float64)
-    values = cast(column, pa.float64())
-    return cast(pc.utf8_trim_whitespace(column), pa.float64()) if values is None else values
+def _plain_floats(columns: Sequence[Column], decimal: str) -> list[Floats] | None:
+    """The quick way, for columns that hold nothing but plain numbers."""
+    parsed = []
+    for column in columns:
+        if not pa.types.is_string(column.type):
+            parsed.append(np.asarray(column).astype(np.float64))
+            continue
+        if decimal == ",":
+            if pc.any(pc.match_substring(column, ".")).as_py():
+                return None
+            column = pc.replace_substring(column, ",", ".")
+        if (values := cast(column, pa.float64())) is None:
+            values = cast(pc.utf8_trim_whitespace(column), pa.float64())
+        if values is None:
+            return None
+        parsed.append(values)
+    return parsed
 
 
 def distinct(column: Column) -> tuple[NDArray[np.int32], Column]:

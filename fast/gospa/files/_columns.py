@@ -199,7 +199,7 @@ def _choose(table: Table, wish: Options, times: list[str], sole_spaces: set[bool
                 "9 or 10; if it is something else, number its columns with --time and --coords"
             )
         flag = 6 if len(table.header) > 6 else None
-        usual = {"time": ["1"], "id": ["2"], "run": []}
+        usual = {"time": table.header[:1], "id": table.header[1:2], "run": []}
         time, track, run = (_find(table, wish, role, names) for role, names in usual.items())
         return Columns(time or 0, coords, track, run, boxes=True, flag=flag)
     time = _find(table, wish, "time", times)

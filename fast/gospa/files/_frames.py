@@ -45,7 +45,10 @@ def make_grid(
     if tolerance is None:
         own = _without_rounding(own, notes)
     elif tolerance > 0 and len(own[0]):
-        targets, reach = _distinct(own[0]), tolerance if kind == NUMBERS else round(tolerance * 1e9)
+        targets, reach = (
+            _distinct(own[0]),
+            tolerance if kind == NUMBERS else round(min(tolerance * 1e9, 2**62)),
+        )
         own = [own[0], *(_snap(times, targets, reach) for times in own[1:])]
     grid = Grid(_distinct(np.concatenate(own)), kind, _runs(inputs, warnings))
     slots = [np.searchsorted(grid.times, times) for times in own]
@@ -215,20 +218,30 @@ def pack(tracks: Tracks, slot: Indices, grid: Grid, warnings: list[str]) -> Pack
         key = frame * (int(track.max()) + 2) + track
     order: Indices | None = None
     if (key[1:] < key[:-1]).any():
-        order = np.argsort(key, kind="stable")
-        key = key[order]
+        key, order = _sorted(key)
+    sizes = np.bincount(frame, minlength=len(grid.times) if tracks.run is None else len(grid))
     if track is not None and (key[1:] == key[:-1]).any():
         order = np.arange(len(key)) if order is None else order
         order = _one_state_each(tracks, slot, grid, order, key, warnings)
+        sizes = np.bincount(frame[order], minlength=len(sizes))
     if order is not None:
-        frame, points = frame[order], points.take(order, axis=0)
-        track = None if track is None else track[order]
-    if tracks.run is not None or not grid.runs:
-        return Packed(points, track, np.searchsorted(frame, np.arange(len(grid) + 1)))
-    runs = len(grid.runs)  # An input without runs is the same in all of them.
-    sizes = np.tile(np.bincount(frame, minlength=len(grid.times)), runs)
-    track = None if track is None else np.tile(track, runs)
-    return Packed(np.tile(points, (runs, 1)), track, np.append(0, np.cumsum(sizes)))
+        points, track = points.take(order, axis=0), None if track is None else track[order]
+    if (runs := len(grid) // len(sizes)) > 1:  # An input without runs is the same in all of them.
+        points, sizes = np.tile(points, (runs, 1)), np.tile(sizes, runs)
+        track = None if track is None else np.tile(track, runs)
+    return Packed(points, track, np.append(0, np.cumsum(sizes)))
+
+
+def _sorted(key: Indices) -> tuple[Indices, Indices]:
+    """The keys in order, and the stable order of their rows."""
+    bits = len(key).bit_length()
+    if int(key.max()).bit_length() + bits > 62:
+        order = np.argsort(key, kind="stable")
+        return key[order], order
+    both = key << bits  # Sorting with the row in the low bits is several times quicker.
+    both |= np.arange(len(key))
+    both.sort()
+    return both >> bits, both & (2**bits - 1)
 
 
 def _one_state_each(

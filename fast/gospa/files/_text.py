@@ -204,9 +204,14 @@ def _parse_regular(body: Body) -> list[Column] | None:
         return None  # A stray quote may have swallowed rows.
     if spare and pc.max(pc.binary_length(columns.pop())).as_py():
         return None
-    # Only if every column has a blank cell can there be a row of bare separators.
-    blanks = (pc.min(pc.binary_length(pc.utf8_trim_whitespace(c))).as_py() == 0 for c in columns)
-    return None if all(blanks) else columns
+    if (pc.min(columns[0]).as_py() or "") >= "!":  # No row begins with a blank cell.
+        return columns
+    filled = False  # Ends as the rows that hold more than bare separators.
+    for column in columns:
+        filled = pc.or_(filled, pc.not_equal(pc.utf8_trim_whitespace(column), ""))
+        if pc.all(filled).as_py():
+            return columns
+    return [column.filter(filled) for column in columns]
 
 
 def _parse_irregular(body: Body, warnings: list[str]) -> list[Column]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
@@ -54,28 +53,19 @@ def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: b
     def blame(column: int) -> Blame:
         return lambda row, problem: table.bad_cell(row, column, problem)
 
-    cells = [table.column(k) for k in numeric]
-    quick = [values for column in cells if (values := _cells.floats(column)) is not None]
-    plain = len(quick) == len(cells)
-    decimal = options.decimal or _cells.decimal_mark(
-        table,
-        [(time_cells, blame_time), *zip(cells, map(blame, numeric), strict=True)],
-        no_commas=plain and not _cells.matches(_cells.tidy(time_cells), ",").any(),
-    )
-    if not plain or decimal != ".":
-        respelled = (_cells.plain_numbers(table, column, decimal) for column in cells)
-        quick = [np.asarray(pc.cast(column, pa.float64())) for column in respelled]
+    cells = [(table.column(k), blame(k)) for k in numeric]
+    values, decimal = _cells.numbers(table, (time_cells, blame_time), cells, options.decimal)
     times = parse_times(table, time_cells, blame_time, decimal, options)
     track = None if columns.id is None else _track_numbers(table.column(columns.id))
     run, runs = (None, []) if columns.run is None else _run_numbers(table, columns.run)
 
-    keep = _check_finite(table, numeric, quick, track)
-    if columns.geographic and (beyond := np.abs(quick[0]) > 90).any():
+    keep = _check_finite(table, numeric, values, track)
+    if columns.geographic and (beyond := np.abs(values[0]) > 90).any():
         raise table.bad_cell(int(beyond.argmax()), numeric[0], "is not a latitude in degrees")
-    if flag is not None and (ignored := quick.pop() == 0).any():
+    if flag is not None and (ignored := values.pop() == 0).any():
         table.notes.append(f"left out {counted(int(ignored.sum()), 'row')} with the ignore flag")
         keep = ~ignored if keep is None else keep & ~ignored
-    points = np.column_stack(_centres(table, times, quick) if columns.boxes else quick)
+    points = np.column_stack(_centres(table, times, values) if columns.boxes else values)
     if keep is not None:
         time, points = time[keep], points[keep]
         track, run = (None if column is None else column[keep] for column in (track, run))
