@@ -62,12 +62,12 @@ def _inverse_cholesky(matrix: Floats) -> Floats:
     dim = len(matrix)
     work: Any = np.hstack([matrix, np.eye(dim)])
     with decimal.localcontext(decimal.Context(prec=60)):
-        if dim <= 64:
-            work, noise = np.frompyfunc(decimal.Decimal, 1, 1)(work), 1e-30
-        else:
-            work, noise = work.astype(np.longdouble), dim * float(np.finfo(np.longdouble).eps)
+        work = (
+            np.frompyfunc(decimal.Decimal, 1, 1)(work) if dim <= 64 else work.astype(np.longdouble)
+        )
         for k in range(dim):
-            if not float(work[k, k]) > noise * abs(matrix[k, k]):
+            # A smaller pivot may be nothing but the rounding of a singular matrix's entries.
+            if not float(work[k, k]) > dim * 2.0**-51 * abs(matrix[k, k]):
                 raise ValueError(
                     f"covariance must be positive definite, got {show(matrix.tolist())}"
                 )

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ._backends import load
 from ._bases import Base, check_base
-from ._inputs import DOUBLE, Floats, Indices, optional_count, parameters, point_sets, points, show
+from ._inputs import Floats, Indices, optional_count, parameters, point_sets, points, show
 from ._results import BatchResult, Metric
 from ._solving import choose_backend, solve_points
 
@@ -123,8 +123,8 @@ def _from_list(name: str, each: str, value: Any) -> Frames:
         sizes = np.fromiter(map(len, sets), np.int64, len(sets))
 
     def packed(first: int, end: int) -> Floats:
-        try:  # Arrays of doubles need no look at each of them.
-            return points(each, np.concatenate(sets[first:end], dtype=DOUBLE, casting="no"))
+        try:  # Arrays of one type need no look at each of them.
+            return points(each, np.concatenate(sets[first:end], casting="no"))
         except (TypeError, ValueError):
             arrays = [array for item in sets[first:end] if len(array := points(each, item))]
             return points(each, np.concatenate(arrays) if arrays else [])
@@ -137,6 +137,9 @@ def _in_frame(frame: int, function: Callable[..., Any], *arguments: Any) -> Any:
         return function(*arguments)
     except ValueError as error:
         raise ValueError(f"frame {frame}: {error}") from error
+    except Exception as error:  # From a function given as the base.
+        error.add_note(f"in frame {frame}")
+        raise
 
 
 def _solve(
@@ -182,20 +185,31 @@ def _solve(
     work = xs.offsets + ys.offsets + np.arange(count + 1)
     size = min(CHUNK, max(CHUNK // 16, work[-1] // (4 * threads)))
     cuts = sorted({*np.searchsorted(work, np.arange(0, work[-1], size)).tolist(), count})
-    if compiled and threads > 1 and len(cuts) > 2:
-        load("native")  # So that compiling can be interrupted.
-        # A pool for each call leaves no thread behind, which a forked process would miss.
-        with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(solve_chunk, cuts[:-1], cuts[1:]))
-    else:
-        for first, end in pairwise(cuts):
-            solve_chunk(first, end)
+    if compiled:
+        load("native")  # In this thread, so that compiling can be interrupted.
+    _run(solve_chunk, cuts, threads if compiled else 1)
 
     distance, localisation, pairs = totals.T.copy()
     missed, false = (np.diff(side.offsets) - pairs.astype(np.int64) for side in (xs, ys))
     return BatchResult(
         distance, missed, false, localisation, partner, xs.offsets, ys.offsets, metric
     )
+
+
+def _run(job: Callable[[int, int], None], cuts: list[int], threads: int) -> None:
+    """Run the job between each two cuts. If any fail, the error is that of the first of them."""
+    if threads > 1 and len(cuts) > 2:
+        # A pool for each call leaves no thread behind, which a forked process would miss.
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                outcomes = pool.map(job, cuts[:-1], cuts[1:])
+            except RuntimeError:  # No thread can start, as happens once the main thread has ended.
+                pool.shutdown(cancel_futures=True)
+            else:
+                list(outcomes)
+                return
+    for first, end in pairwise(cuts):
+        job(first, end)
 
 
 def _cores() -> int:

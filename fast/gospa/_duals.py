@@ -39,9 +39,9 @@ def solve_with_duals(
     # A row pays 1 to stay unassigned, or else the cost of its pair and the price of its column.
     paid, prices = np.ones(n), np.zeros(m)
     if len(costs):
-        chosen, found = load("native").assign_with_prices(close.rows, close.columns, costs)
+        chosen, found = load("native").assign_with_prices(close.starts, close.columns, costs)
         prices[: len(found)] = found
-        paid[close.rows[chosen]] = costs[chosen] + prices[close.columns[chosen]]
+        paid[close.rows(chosen)] = costs[chosen] + prices[close.columns[chosen]]
     # Moving half of the penalty to the columns would drown small costs; move no more than needed.
     shift = max(0.0, paid.max(initial=0) - 0.5) if perfect else 0.5
     a, b = np.empty(n), np.full(m, shift * penalty)

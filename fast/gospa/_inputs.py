@@ -11,12 +11,16 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
+_PLAIN = frozenset([int, float])
 DOUBLE = np.dtype(np.float64)
 show = reprlib.Repr().repr  # Quotes a bad value, but not a million of them.
 
 
 def parameters(c: Any, p: Any, alpha: Any, beyond_paper: Any) -> tuple[float, float, float]:
-    if beyond_paper is not False and not isinstance(beyond_paper, bool | np.bool_):
+    plain = type(c) in _PLAIN and type(p) in _PLAIN and type(alpha) in _PLAIN
+    if plain and 0 < c < 1e308 and 1 <= p < 1e308 and 0 < alpha <= 2 and beyond_paper is False:
+        return c + 0.0, p + 0.0, alpha + 0.0  # The usual case, without the slower checks below.
+    if not isinstance(beyond_paper, bool | np.bool_):
         raise ValueError(f"beyond_paper must be True or False, got {show(beyond_paper)}")
     c, p, alpha = _positive("c", c), _positive("p", p), _positive("alpha", alpha)
     if p < 1 and not beyond_paper:
@@ -27,8 +31,7 @@ def parameters(c: Any, p: Any, alpha: Any, beyond_paper: Any) -> tuple[float, fl
 
 
 def _positive(name: str, value: Any) -> float:
-    kind = type(value)
-    if kind is float or kind is int or (isinstance(value, Real) and kind is not bool):
+    if isinstance(value, Real) and not isinstance(value, bool | np.timedelta64):
         try:
             number = float(value)
         except OverflowError:
@@ -48,10 +51,8 @@ def optional_count(name: str, value: Any) -> int | None:
 
 def real_array(name: str, value: Any) -> Floats:
     """`value` as contiguous doubles; a copy only where it has to be."""
-    masked = np.ma.MaskedArray
-    if isinstance(value, masked) or (
-        isinstance(value, list | tuple) and masked in set(map(type, value))
-    ):
+    types = set(map(type, value)) if isinstance(value, list | tuple) else {type(value)}
+    if any(issubclass(kind, np.ma.MaskedArray) for kind in types):
         raise ValueError(f"{name} is a masked array; leave out the masked points instead")
     try:
         array = np.asarray(value)
@@ -101,9 +102,11 @@ def points(name: str, value: Any) -> Floats:
         array: Floats = value
     else:
         array = real_array(name, value)
+    if array.ndim == 2 and array.size:
+        return array
     if array.ndim == 1:
         return array.reshape(-1, 1)
-    if array.ndim > 2 or (len(array) and not array.size):
+    if array.ndim > 2 or len(array):
         raise ValueError(
             f"{name} must have shape (points, dimensions), or be [] for the empty set,"
             f" got shape {array.shape}"
@@ -114,16 +117,16 @@ def points(name: str, value: Any) -> Floats:
 def point_sets(truth: Any, estimate: Any) -> tuple[Floats, Floats]:
     """Two arrays of one dimension: an empty set takes that of the other."""
     x, y = points("truth", truth), points("estimate", estimate)
+    if x.shape[1] == y.shape[1] > 0:
+        return x, y
     if not len(x):
         return (np.empty((0, y.shape[1])), y) if len(y) else (np.empty((0, 1)), np.empty((0, 1)))
     if not len(y):
         return x, np.empty((0, x.shape[1]))
-    if x.shape[1] != y.shape[1]:
-        raise ValueError(
-            "truth and estimate must have the same dimension (points are rows),"
-            f" got shapes {x.shape} and {y.shape}"
-        )
-    return x, y
+    raise ValueError(
+        "truth and estimate must have the same dimension (points are rows),"
+        f" got shapes {x.shape} and {y.shape}"
+    )
 
 
 def require(name: str, array: Floats, valid: NDArray[np.bool_], what: str) -> None:

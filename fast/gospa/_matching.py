@@ -1,5 +1,6 @@
 """The optimal matching among the pairs closer than c, whatever the solver and the scales."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,22 +12,25 @@ from ._pricing import is_resolved, relative_power
 
 @dataclass(frozen=True, eq=False)
 class ClosePairs:
-    """The pairs closer than c: pair k joins row_points[rows[k]] and column_points[columns[k]].
+    """The pairs closer than c, as a sparse matrix: those of row i begin at starts[i].
 
     The rows are the smaller set, which makes for short augmenting paths: the truths, or the
-    estimates if `swapped`.
+    estimates if `swapped`. Row i is the point row_points[i] of its set, and likewise for columns.
     """
 
-    rows: Indices
+    starts: Indices
     columns: Indices
     distances: Floats
     row_points: Indices
     column_points: Indices
     swapped: bool
 
+    def rows(self, chosen: Indices) -> Indices:
+        return np.searchsorted(self.starts, chosen, side="right") - 1
+
     def points(self, chosen: Indices) -> tuple[Indices, Indices]:
         """The truths and the estimates of these pairs."""
-        ends = self.row_points[self.rows[chosen]], self.column_points[self.columns[chosen]]
+        ends = self.row_points[self.rows(chosen)], self.column_points[self.columns[chosen]]
         return ends[::-1] if self.swapped else ends
 
 
@@ -81,16 +85,13 @@ def costs_at(close: ClosePairs, scale: float, penalty: float, p: float) -> Float
 
 
 def _solve(close: ClosePairs, costs: Floats, backend: str) -> Indices:
-    useful = costs < 1
-    if not useful.any():
-        return np.empty(0, np.int64)
-    chosen: Indices
-    if useful.all():
-        chosen = load(backend).assign(close.rows, close.columns, costs)
-    else:
-        kept = np.flatnonzero(useful)
-        chosen = kept[load(backend).assign(close.rows[kept], close.columns[kept], costs[kept])]
-    return chosen
+    assign: Callable[[Indices, Indices, Floats], Indices] = load(backend).assign
+    if len(costs) and costs.max() < 1:
+        return assign(close.starts, close.columns, costs)
+    kept = np.flatnonzero(costs < 1)
+    if not len(kept):
+        return kept
+    return kept[assign(np.searchsorted(kept, close.starts), close.columns[kept], costs[kept])]
 
 
 def _bottleneck(close: ClosePairs, matched: Floats, backend: str) -> Floats:

@@ -22,7 +22,9 @@ def is_resolved(total: float, penalty_unused: bool) -> bool:
 def relative_power(distance: Any, scale: float, p: float) -> Any:
     """(distance / scale) ** p, of a scalar or an array."""
     if p == 2:
-        return (distance / scale) * (distance / scale)
+        ratio = distance / scale
+        ratio *= ratio
+        return ratio
     if p == 1:
         return distance / scale
     if p < 1:  # The quotient might underflow, and the powers cannot.

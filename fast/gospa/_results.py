@@ -13,7 +13,8 @@ from ._inputs import Floats, Indices
 Metric = tuple[float, float, float, bool]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+# Read-only by its properties: to freeze it would add a fifth to the time of a small problem.
+@dataclass(slots=True, eq=False, repr=False)
 class Result:
     """The distance between two sets, with the assignment that attains it.
 
@@ -21,7 +22,7 @@ class Result:
     for GOSPA at alpha = 2 only (Proposition 1 of the paper), and raise ValueError otherwise.
     """
 
-    distance: float
+    _distance: float
     _localisation: float
     _partner: Indices  # For each truth, the index of its estimate, or -1.
     _estimates: int
@@ -33,6 +34,10 @@ class Result:
     def __repr__(self) -> str:
         names = ["distance", *(["localisation", "missed", "false"] if self._metric[2] == 2 else [])]
         return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
+
+    @property
+    def distance(self) -> float:
+        return self._distance
 
     @property
     def localisation(self) -> float:

@@ -67,20 +67,19 @@ def _scan(
 ) -> ClosePairs:
     """Collect the close pairs from an n by m matrix that is seen a strip at a time."""
     fewer, more = sorted((n, m))
-    positions, values, count = [np.empty(0, np.int64)], [np.empty(0)], 0
+    starts, columns, values = np.zeros(fewer + 1, np.int64), [np.empty(0, np.int64)], [np.empty(0)]
     step = max(1, BLOCK // max(1, more * dim))
     for first in range(0, fewer, step):
         part, whole = slice(first, first + step), slice(None)
-        strip = (distances(whole, part).T if n > m else distances(part, whole)).ravel()
-        found = np.flatnonzero(strip < c)
-        count += len(found)
-        if count > limit:
+        strip = distances(whole, part).T if n > m else distances(part, whole)
+        close = strip < c
+        starts[1:][part] = starts[first] + np.cumsum(np.count_nonzero(close, axis=1))
+        if starts[first + len(strip)] > limit:
             raise too_many_pairs(c, limit)
-        positions.append(found + first * more)
-        values.append(strip[found])
-    rows, columns = np.divmod(np.concatenate(positions), max(more, 1))
-    lengths = np.abs(np.concatenate(values))  # A given matrix may hold -0.0.
-    return ClosePairs(rows, columns, lengths, np.arange(fewer), np.arange(more), n > m)
+        columns.append(np.broadcast_to(np.arange(more), close.shape)[close])
+        values.append(strip[close])
+    pairs = np.concatenate(columns), np.concatenate(values)
+    return ClosePairs(starts, *pairs, np.arange(fewer), np.arange(more), swapped=n > m)
 
 
 def _solve(close: ClosePairs, n: int, m: int, metric: Metric, backend: str) -> Result:

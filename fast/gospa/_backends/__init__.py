@@ -1,13 +1,17 @@
 """The solvers. Each is a row in the table below, and a module with one function:
 
-`assign(rows, columns, costs)` returns the positions of the pairs in a matching that minimises the
-sum of (cost - 1): a pair costs less than 1, and leaving it unmade costs 1. There is at least one
-pair, and `rows` is sorted.
+`assign(starts, columns, costs)` takes a sparse matrix in compressed rows, with at least one entry.
+Each is a pair that costs less than 1, and a row costs 1 if it is left unassigned. It returns the
+positions of the pairs in a cheapest matching, in rising order.
 """
 
 from functools import cache
 from importlib import import_module
 from types import ModuleType
+
+import numpy as np
+
+from .._inputs import Indices
 
 # The most close pairs that each takes on unless `max_pairs` says otherwise: about 2 GB of them.
 MAX_PAIRS = {
@@ -25,3 +29,8 @@ MAX_ENTRIES = 50_000_000
 def load(backend: str) -> ModuleType:
     """Import a backend on first use: each takes longer to import than all of this package."""
     return import_module(f"{__name__}.{backend}")
+
+
+def rows_of(starts: Indices) -> Indices:
+    """The row of each pair."""
+    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))

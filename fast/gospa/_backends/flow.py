@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._inputs import Floats, Indices
+from . import rows_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,9 +18,9 @@ class Network:
     supplies: Indices
 
 
-def network(rows: Indices, columns: Indices, costs: Floats) -> Network:
+def network(starts: Indices, columns: Indices, costs: Floats) -> Network:
     """Each row sends a unit to the sink: through a column, or straight there at a cost of 1."""
-    rows = np.unique(rows, return_inverse=True)[1]
+    rows = np.unique(rows_of(starts), return_inverse=True)[1]
     columns = np.unique(columns, return_inverse=True)[1]
     n, m = int(rows.max()) + 1, int(columns.max()) + 1
     sink = n + m

@@ -11,8 +11,8 @@ from .flow import network
 UNIT = 2.0**100
 
 
-def assign(rows: Indices, columns: Indices, costs: Floats) -> Indices:
-    net = network(rows, columns, costs)
+def assign(starts: Indices, columns: Indices, costs: Floats) -> Indices:
+    net = network(starts, columns, costs)
     arcs = list(zip(net.tails.tolist(), net.heads.tolist(), strict=True))
     graph: nx.DiGraph[int] = nx.DiGraph()
     for node, supply in enumerate(net.supplies.tolist()):

@@ -13,8 +13,8 @@ from .._inputs import Floats, Indices
 from .flow import Network, network
 
 
-def assign(rows: Indices, columns: Indices, costs: Floats) -> Indices:
-    net = network(rows, columns, costs)
+def assign(starts: Indices, columns: Indices, costs: Floats) -> Indices:
+    net = network(starts, columns, costs)
     nodes = len(net.supplies)
     # A cost is below nodes * 2**step. The solver multiplies it by the number of nodes, and needs
     # some room beyond that for its prices; if it says that it lacks room, it gets more.

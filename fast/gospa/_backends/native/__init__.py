@@ -9,7 +9,7 @@ from ..._bases import NAMES, Base, Mahalanobis
 from ..._inputs import Floats, Indices
 from ..._matching import ClosePairs, too_many_pairs
 from ..._results import Metric, Result
-from .. import MAX_PAIRS
+from .. import MAX_PAIRS, rows_of
 from .frames import price, solve_frames
 from .measuring import GREAT_CIRCLE, MAHALANOBIS
 from .paths import NONE, PRICE, augment_all, path_scratch
@@ -80,22 +80,24 @@ def close_pairs(x: Floats, y: Floats, c: float, base: Base, limit: int) -> Close
         if count > limit:
             raise too_many_pairs(c, limit)
         if count <= room:
-            rows = np.repeat(np.arange(n), np.diff(starts))
-            return ClosePairs(
-                rows, columns[:count], distances[:count], row_points, column_points, swapped
-            )
+            pairs = columns[:count], distances[:count]
+            return ClosePairs(starts, *pairs, row_points, column_points, swapped)
         room = count
 
 
-def assign(rows: Indices, columns: Indices, costs: Floats) -> Indices:
-    return assign_with_prices(rows, columns, costs)[0]
+def assign(starts: Indices, columns: Indices, costs: Floats) -> Indices:
+    return assign_with_prices(starts, columns, costs)[0]
 
 
-def assign_with_prices(rows: Indices, columns: Indices, costs: Floats) -> tuple[Indices, Floats]:
+def assign_with_prices(starts: Indices, columns: Indices, costs: Floats) -> tuple[Indices, Floats]:
     """The chosen pairs, and prices of the columns at which no row would choose otherwise."""
-    n, m = int(rows[-1]) + 1, int(columns.max()) + 1
-    starts = np.zeros(n + 1, np.int64)
-    np.cumsum(np.bincount(rows), out=starts[1:])
-    chosen, scratch = np.empty(n, np.int64), path_scratch(m)
-    augment_all(starts, columns, costs, n, m, chosen, scratch)
-    return chosen[chosen != NONE], scratch[0][PRICE]
+    n, m = len(starts) - 1, int(columns.max()) + 1
+    if n * m / 2 < len(costs) < n * m:  # Full rows are scanned faster, and cost 1 is never taken.
+        places = rows_of(starts) * m + columns
+        filled = np.ones(n * m)
+        filled[places] = costs
+        chosen, prices = assign_with_prices(np.arange(n + 1) * m, np.tile(np.arange(m), n), filled)
+        return np.flatnonzero(np.isin(places, chosen)), prices
+    chosen, (values, links) = np.empty(n, np.int64), path_scratch(m)
+    augment_all(starts, columns, costs, n, m, chosen, values, links)
+    return chosen[chosen != NONE], values[PRICE]

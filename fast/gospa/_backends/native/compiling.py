@@ -8,9 +8,12 @@ from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import intrinsic, register_jitable
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+if numba.config.DISABLE_JIT:
+    raise ImportError('the native backend cannot run under NUMBA_DISABLE_JIT; use backend="scipy"')
 
 OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -62,13 +65,3 @@ def inlined(function: Function) -> Function:
     """A `helper` that is too small to pay for a call."""
     register_jitable(_nrt=False, forceinline=True, **OPTIONS)(function)
     return function
-
-
-def _lowest_bit(_context: Any, mask: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(numba.boolean, False))
-
-    return mask(mask), generate
-
-
-lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)

@@ -70,13 +70,14 @@ def solve_frames(
         most_columns = more if more > most_columns else most_columns
     room = limit if limit < ROOM else ROOM
     room = room if room < most_rows * most_columns else most_rows * most_columns
-    starts, columns = np.empty(most_rows + 1, np.int64), np.empty(room, np.int64)
-    lengths, costs, matched = np.empty(room), np.empty(room), np.empty(most_rows)
-    row_points, column_points = np.empty(most_rows, np.int64), np.empty(most_columns, np.int64)
-    chosen = np.empty(most_rows, np.int64)
+    # Few allocations, since they are much of the time of a small problem.
+    ints = np.empty((4, most_columns + 1), np.int64)
+    floats = np.empty((3, room), np.float64)
+    starts, row_points, column_points, chosen = ints[0], ints[1], ints[2], ints[3]
+    columns, lengths, costs, matched = np.empty(room, np.int64), floats[0], floats[1], floats[2]
     found = starts, columns, lengths, row_points, column_points
     for_search = search_scratch(kind, x.shape[1], most_rows, most_columns)
-    for_paths = path_scratch(most_columns)
+    values, links = path_scratch(most_columns)
 
     distance = localisation = math.nan
     x_at = y_at = 0
@@ -94,7 +95,7 @@ def solve_frames(
         for _ in range(3 if 0 <= count <= room else 0):
             for pair in range(count):
                 costs[pair] = relative_power(lengths[pair], scale, p) / penalty
-            augment_all(starts, columns, costs, fewer, more, chosen, for_paths)
+            augment_all(starts, columns, costs, fewer, more, chosen, values, links)
             for i in range(n):
                 partner[uint64(x_first + i)] = NONE
             size, total = 0, 0.0

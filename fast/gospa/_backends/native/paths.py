@@ -1,8 +1,8 @@
 """The sparse partial assignment, by shortest augmenting paths.
 
-Row i has the pairs starts[i] to starts[i + 1], and may stay unassigned at a cost of 1. Each column
-has a price, 0 while it is free. Throughout, every row that has been dealt with holds the option
-whose cost plus price is least, which is what makes the matching optimal in the end.
+Row i has the pairs from starts[i] up to starts[i + 1], and may stay unassigned at a cost of 1.
+Each column has a price, which is 0 while it is free. Every row that has been dealt with holds the
+option whose cost plus price is least, and that makes the matching optimal in the end.
 """
 
 import math
@@ -14,66 +14,128 @@ from numpy import int64, uint64
 from ..._inputs import Floats, Indices
 from .compiling import (
     FLOAT_TABLE,
-    FLOATS,
     INT,
     INT_TABLE,
     INTS,
     READ_FLOATS,
     READ_INTS,
+    helper,
     inlined,
     kernel,
 )
+from .vectors import LANES, lowest_bit, shorter
 
-NONE = -1
-# The fields of a column.
-PRICE, LENGTH, PAID = range(3)
-OWNER, VIA_ROW, VIA_PAIR, PLACE = range(4)
-
-Scratch = tuple[Floats, Indices, Floats, Indices]
+NONE, WAITING = -1, -2
+# The rows of `values` and of `links`. They have an entry for each column: its price, the length of
+# the best path to it, the cost of its pair, its row, the last step of that path, its place in the
+# heap. But QUEUED and HEAP are the binary heap itself: lengths, and their columns.
+PRICE, LENGTH, PAID, QUEUED = range(4)
+OWNER, VIA_ROW, VIA_PAIR, PLACE, HEAP = range(5)
 
 
 @register_jitable
-def path_scratch(m: int) -> Scratch:
-    return np.empty((3, m)), np.empty((4, m), np.int64), np.empty(m), np.empty(m, np.int64)
+def path_scratch(m: int) -> tuple[Floats, Indices]:
+    return np.empty((4, m), np.float64), np.empty((5, m), np.int64)
 
 
 @inlined
-def _rise(
-    lengths: Floats, heap: Indices, links: Indices, place: int, length: float, column: int
-) -> None:
-    while place > 0 and lengths[uint64((place - 1) >> 1)] > length:
+def _put(values: Floats, links: Indices, place: int, length: float, column: int) -> None:
+    values[QUEUED, uint64(place)], links[HEAP, uint64(place)] = length, column
+    links[PLACE, uint64(column)] = place
+
+
+@inlined
+def _rise(values: Floats, links: Indices, place: int, length: float, column: int) -> None:
+    while place > 0 and values[QUEUED, uint64((place - 1) >> 1)] > length:
         parent = (place - 1) >> 1
-        _put(lengths, heap, links, place, lengths[uint64(parent)], heap[uint64(parent)])
+        _put(values, links, place, values[QUEUED, uint64(parent)], links[HEAP, uint64(parent)])
         place = parent
-    _put(lengths, heap, links, place, length, column)
+    _put(values, links, place, length, column)
 
 
 @inlined
-def _sink(lengths: Floats, heap: Indices, links: Indices, size: int) -> None:
-    """Fill the top of the heap, which has been taken, given that its last entry is at `size`."""
-    length, column, place = lengths[size], heap[size], 0
+def _sink(values: Floats, links: Indices, size: int) -> None:
+    """Refill the top of the heap, which has been taken, from its last entry at `size`."""
+    length, column, place = values[QUEUED, size], links[HEAP, size], 0
     while 2 * place + 1 < size:
         child = 2 * place + 1
-        child += lengths[uint64(child + 1)] < lengths[uint64(child)]
-        if lengths[uint64(child)] >= length:
+        right_is_less = values[QUEUED, uint64(child + 1)] < values[QUEUED, uint64(child)]
+        child += right_is_less & (child + 1 < size)
+        if values[QUEUED, uint64(child)] > length:  # Sinking past ties keeps the search broad.
             break
-        _put(lengths, heap, links, place, lengths[uint64(child)], heap[uint64(child)])
+        _put(values, links, place, values[QUEUED, uint64(child)], links[HEAP, uint64(child)])
         place = child
-    _put(lengths, heap, links, place, length, column)
+    _put(values, links, place, length, column)
 
 
-@inlined
-def _put(
-    lengths: Floats, heap: Indices, links: Indices, place: int, length: float, column: int
+@helper
+def _augment(
+    root: int,
+    starts: Indices,
+    columns: Indices,
+    costs: Floats,
+    m: int,
+    full: bool,
+    chosen: Indices,
+    values: Floats,
+    links: Indices,
 ) -> None:
-    lengths[uint64(place)], heap[uint64(place)], links[PLACE, uint64(column)] = (
-        length,
-        column,
-        place,
-    )
+    """Deal with one more row, by Dijkstra's search for a free column or a row to unassign."""
+    shortest, last_row, last_pair = 1.0, root, NONE
+    row, offset, queued, settled = root, 0.0, 0, 0
+    while True:
+        first, end = starts[uint64(row)], starts[uint64(row + 1)]
+        for block in range(first, end, 64):
+            size = end - block if end - block < 64 else 64
+            todo = ~(-2 << (size - 1))
+            if full:  # The row's columns lie side by side, so vectors can skip most of them.
+                for lane in range(0, size - LANES + 1, LANES):
+                    at = block + lane
+                    useful = shorter(costs, at, values, at - first, offset, shortest)
+                    todo ^= (useful ^ (2**LANES - 1)) << lane
+            while todo:
+                pair = block + lowest_bit(todo)
+                todo &= todo - 1
+                j = uint64(columns[uint64(pair)])
+                length, known = offset + costs[uint64(pair)] + values[PRICE, j], values[LENGTH, j]
+                if length >= (known if known < shortest else shortest):
+                    continue
+                if links[OWNER, j] == NONE:
+                    shortest, last_row, last_pair = length, row, pair
+                    continue
+                if known == math.inf:
+                    links[PLACE, j] = queued
+                    queued += 1
+                values[LENGTH, j], links[VIA_ROW, j], links[VIA_PAIR, j] = length, row, pair
+                _rise(values, links, links[PLACE, j], length, int64(j))
+        if queued == 0 or values[QUEUED, 0] >= shortest:
+            break
+        j, length = uint64(links[HEAP, 0]), values[QUEUED, 0]
+        queued, settled = queued - 1, settled + 1
+        _sink(values, links, queued)
+        _put(values, links, m - settled, length, int64(j))  # Past the heap, from the far end.
+        values[LENGTH, j] = -math.inf
+        row, offset = links[OWNER, j], length - (values[PAID, j] + values[PRICE, j])
+        if offset + 1 < shortest:
+            shortest, last_row, last_pair = offset + 1, row, NONE
+
+    for place in range(m - settled, m):
+        values[PRICE, links[HEAP, place]] += shortest - values[QUEUED, place]
+        values[LENGTH, links[HEAP, place]] = math.inf
+    for place in range(queued):
+        values[LENGTH, links[HEAP, place]] = math.inf
+    while True:  # Back along the path, each row takes its new pair and gives up its old one.
+        given_up, chosen[last_row] = chosen[last_row], last_pair
+        if last_pair != NONE:
+            links[OWNER, columns[last_pair]] = last_row
+            values[PAID, columns[last_pair]] = costs[last_pair]
+        if last_row == root:
+            return
+        freed = columns[given_up]
+        last_row, last_pair = links[VIA_ROW, freed], links[VIA_PAIR, freed]
 
 
-@kernel(READ_INTS, READ_INTS, READ_FLOATS, INT, INT, INTS, (FLOAT_TABLE, INT_TABLE, FLOATS, INTS))
+@kernel(READ_INTS, READ_INTS, READ_FLOATS, INT, INT, INTS, FLOAT_TABLE, INT_TABLE)
 def augment_all(
     starts: Indices,
     columns: Indices,
@@ -81,73 +143,31 @@ def augment_all(
     n: int,
     m: int,
     chosen: Indices,
-    scratch: Scratch,
+    values: Floats,
+    links: Indices,
 ) -> None:
-    """Set chosen[i] to the pair that row i takes, or NONE."""
-    values, links, heap_lengths, heap = scratch
+    """Set chosen[i] to the pair that row i takes, or NONE, and leave the prices in `values`."""
     for j in range(m):
         values[PRICE, j], values[LENGTH, j], links[OWNER, j] = 0.0, math.inf, NONE
 
     # Most rows can simply take their cheapest column.
+    full = starts[n] == n * m
     for row in range(n):
         least, best = 1.0, NONE
-        for pair in range(uint64(starts[row]), uint64(starts[row + 1])):
-            if costs[pair] < least:
-                least, best = costs[pair], int64(pair)
-        chosen[row] = NONE
-        if best != NONE and links[OWNER, columns[best]] == NONE:
-            chosen[row] = best
-            links[OWNER, columns[best]], values[PAID, columns[best]] = row, least
-        elif best != NONE:
-            chosen[row] = NONE - 1
+        pair = starts[row]
+        while pair < starts[row + 1]:
+            full &= columns[uint64(pair)] == pair - starts[row]
+            if costs[uint64(pair)] < least:
+                least, best = costs[uint64(pair)], pair
+            pair += 1
+        if best != NONE:
+            j = uint64(columns[uint64(best)])
+            if links[OWNER, j] == NONE:
+                links[OWNER, j], values[PAID, j] = row, least
+            else:
+                best = WAITING
+        chosen[row] = best
 
-    for root in range(n):
-        if chosen[root] >= NONE:
-            continue
-        # Dijkstra's search for the cheapest way to end: at a free column, or by dropping a row.
-        shortest, last_row, last_pair = 1.0, root, NONE
-        row, offset, waiting, done = root, 0.0, 0, 0
-        while True:
-            for pair in range(uint64(starts[row]), uint64(starts[row + 1])):
-                j = uint64(columns[pair])
-                length = offset + costs[pair] + values[PRICE, j]
-                known = values[LENGTH, j]
-                if length < (known if known < shortest else shortest):
-                    if links[OWNER, j] == NONE:
-                        shortest, last_row, last_pair = length, row, int64(pair)
-                        continue
-                    if known == math.inf:
-                        links[PLACE, j] = waiting
-                        waiting += 1
-                    values[LENGTH, j], links[VIA_ROW, j], links[VIA_PAIR, j] = length, row, pair
-                    _rise(heap_lengths, heap, links, links[PLACE, j], length, int64(j))
-            if waiting == 0 or heap_lengths[0] >= shortest:
-                break
-            column, length = heap[0], heap_lengths[0]
-            waiting -= 1
-            _sink(heap_lengths, heap, links, waiting)
-            row = links[OWNER, column]
-            offset = length - (values[PAID, column] + values[PRICE, column])
-            values[LENGTH, column] = -math.inf
-            # The heap and the settled columns share arrays, from opposite ends.
-            done += 1
-            heap[m - done], heap_lengths[m - done] = column, length
-            if offset + 1 < shortest:
-                shortest, last_row, last_pair = offset + 1, row, NONE
-
-        for place in range(m - done, m):
-            values[PRICE, heap[place]] += shortest - heap_lengths[place]
-            values[LENGTH, heap[place]] = math.inf
-        for place in range(waiting):
-            values[LENGTH, heap[place]] = math.inf
-        while True:
-            given_up, chosen[last_row] = chosen[last_row], last_pair
-            if last_pair != NONE:
-                links[OWNER, columns[last_pair]] = last_row
-                values[PAID, columns[last_pair]] = costs[last_pair]
-            if last_row == root:
-                break
-            last_row, last_pair = (
-                links[VIA_ROW, columns[given_up]],
-                links[VIA_PAIR, columns[given_up]],
-            )
+    for row in range(n):
+        if chosen[row] == WAITING:
+            _augment(row, starts, columns, costs, m, full, chosen, values, links)

@@ -23,17 +23,25 @@ from .compiling import (
     helper,
     inlined,
     kernel,
-    lowest_bit,
 )
-from .measuring import CHEBYSHEV, GREAT_CIRCLE, MAHALANOBIS, MANHATTAN, distance
+from .measuring import CHEBYSHEV, EUCLIDEAN, GREAT_CIRCLE, MAHALANOBIS, MANHATTAN, distance
+from .vectors import (
+    HIGH,
+    LANES,
+    LOW,
+    UNIT,
+    lowest_bit,
+    screen_chebyshev,
+    screen_euclidean,
+    screen_manhattan,
+)
 
 LEAF = 64  # A part with no more points than this is not divided.
 BLOCK = 64  # Points are screened this many at a time, each giving one bit.
 MARGIN = 1 + 1e-9  # Screening may pass a far pair, but its rounding must never drop a close one.
-LOW, HIGH, UNIT = range(3)  # The rows of `box`; UNIT is 1 / how far a close pair can reach.
 STACK = 3 * 64  # The smaller part goes first, so 64 waiting parts suffice for any size.
 
-Scratch = tuple[Floats, Floats, Floats, Floats, Indices]
+Scratch = tuple[Floats, Floats, Floats, Indices]
 
 
 @helper
@@ -62,67 +70,54 @@ def load_keys(kind: int, points: Floats, keys: Floats) -> bool:
 def search_scratch(kind: int, dim: int, n: int, m: int) -> Scratch:
     axes, height = (3, 6) if kind == GREAT_CIRCLE else (dim, dim + 1)
     return (
-        np.empty((height, n)),
-        np.empty((height, m + 16)),
-        np.empty((3, axes)),
-        np.empty(BLOCK),
+        np.empty((height, n), np.float64),
+        np.empty((height, m + LANES), np.float64),
+        np.empty((axes, 3), np.float64),
         np.empty(STACK, np.int64),
     )
 
 
 @inlined
-def _screen(kind: int, keys: Floats, block: int, end: int, box: Floats, partial: Floats) -> int:
-    """A bit for each point from `block` on that may be close to the box. The loops vectorise."""
-    size = end - block if end - block < BLOCK else BLOCK
-    padded = (size + 15) & ~15
-    axes = box.shape[1]
-    for axis in range(2, axes):
-        low, high, unit = box[LOW, axis], box[HIGH, axis], box[UNIT, axis]
-        for k in range(padded):
-            before = partial[k] if axis > 2 else 0.0
-            partial[k] = _add_gap(kind, before, keys[axis, uint64(block + k)], low, high, unit)
-    near = 0
-    second = 1 if axes > 1 else 0
-    unit = box[UNIT, second] if axes > 1 else 0.0
-    for k in range(padded):
-        at = uint64(block + k)
-        total = _add_gap(kind, partial[k], keys[0, at], box[LOW, 0], box[HIGH, 0], box[UNIT, 0])
-        total = _add_gap(kind, total, keys[second, at], box[LOW, second], box[HIGH, second], unit)
-        near |= (not total > 1) << k
+def _screen(kind: int, keys: Floats, first: int, end: int, box: Floats, is_point: bool) -> int:
+    """A bit for each point of the block at `first` that may be close to the box."""
+    size = end - first if end - first < BLOCK else BLOCK
+    near = lane = 0
+    if is_point and kind == EUCLIDEAN and len(box) == 2:  # The commonest case, with constants.
+        while lane < size:
+            near |= screen_euclidean(keys, first + lane, box, 2, True) << lane
+            lane += LANES
+    while lane < size:
+        if kind == MANHATTAN:
+            near |= screen_manhattan(keys, first + lane, box, len(box), is_point) << lane
+        elif kind == CHEBYSHEV:
+            near |= screen_chebyshev(keys, first + lane, box, len(box), is_point) << lane
+        else:
+            near |= screen_euclidean(keys, first + lane, box, len(box), is_point) << lane
+        lane += LANES
     return near & ~(-2 << (size - 1))
-
-
-@inlined
-def _add_gap(kind: int, total: float, key: float, low: float, high: float, unit: float) -> float:
-    nearest = low if key < low else key
-    nearest = high if nearest > high else nearest
-    gap = abs(key - nearest) * unit
-    if kind == CHEBYSHEV:
-        return gap if gap > total else total
-    return total + (gap if kind == MANHATTAN else gap * gap)
 
 
 @helper
 def _bound(keys: Floats, first: int, end: int, box: Floats) -> int:
     """Set the box around these points, and return its longest axis."""
     longest, length = 0, 0.0
-    for axis in range(box.shape[1]):
+    for axis in range(len(box)):
         low = high = keys[axis, first]
         for position in range(uint64(first), uint64(end)):
             key = keys[axis, position]
             low, high = key if key < low else low, key if key > high else high
-        box[LOW, axis], box[HIGH, axis] = low, high
-        if (high - low) * box[UNIT, axis] > length:
-            longest, length = axis, (high - low) * box[UNIT, axis]
+        box[axis, LOW], box[axis, HIGH] = low, high
+        if (high - low) * box[axis, UNIT] > length:
+            longest, length = axis, (high - low) * box[axis, UNIT]
     return longest
 
 
 @helper
-def _keep_near(kind: int, keys: Floats, end: int, box: Floats, partial: Floats) -> int:
+def _keep_near(kind: int, keys: Floats, end: int, box: Floats) -> int:
     """Move the points that may be close to the box to the front, and count them."""
     kept = 0
     for block in range(0, end, BLOCK):
-        near = _screen(kind, keys, block, end, box, partial)
+        near = _screen(kind, keys, block, end, box, False)
         while near:
             _swap(keys, uint64(kept), uint64(block + lowest_bit(near)))
             near &= near - 1
@@ -145,7 +140,9 @@ def _divide(keys: Floats, first: int, end: int, axis: int, low: float) -> int:
         key = keys[axis, position]
         _swap(keys, uint64(middle), position)
         middle += (key < pivot) | (key == low)
-    return middle
+    # Any division is valid. This one bounds the depth if the points will only peel off one by one.
+    least, most = first + size // 64, end - size // 64
+    return least if middle < least else most if middle > most else middle
 
 
 @inlined
@@ -156,7 +153,7 @@ def _swap(keys: Floats, a: int, b: int) -> None:
 
 @kernel(
     INT, READ_TABLE, READ_TABLE, READ_TABLE, FLOAT, INT,
-    (FLOAT_TABLE, FLOAT_TABLE, FLOAT_TABLE, FLOATS, INTS), (INTS, INTS, FLOATS, INTS, INTS),
+    (FLOAT_TABLE, FLOAT_TABLE, FLOAT_TABLE, INTS), (INTS, INTS, FLOATS, INTS, INTS),
 )  # fmt: skip
 def search(
     kind: int,
@@ -173,29 +170,27 @@ def search(
     As many pairs as fit go into `found`. Rows and columns are numbered as they are met, so that
     points near in space are near in memory; the last two arrays give their own indices.
     """
-    x_keys, y_keys, box, partial, stack = scratch
+    x_keys, y_keys, box, stack = scratch
     starts, columns, distances, row_points, column_points = found
     if not (load_keys(kind, x, x_keys) and load_keys(kind, y, y_keys)):
         return -1
-    axes, last = box.shape[1], len(x_keys) - 1
-    for k in range(BLOCK):
-        partial[k] = 0.0
+    axes, last = len(box), len(x_keys) - 1
     for axis in range(axes):
         reach = c
         if kind == GREAT_CIRCLE:
             reach = c / EARTH_RADIUS + 1e-14
         elif kind == MAHALANOBIS:
             reach = c * shape[axes, axis]
-        box[UNIT, axis] = 1 / (reach * MARGIN + 1e-308)
+        box[axis, UNIT] = 1 / (reach * MARGIN + 1e-308)
 
     count = row = seen = 0
     first, end, kept, top = 0, len(x), len(y), 0
     while True:
         if end - first > LEAF // 4 and kept > BLOCK:
             axis = _bound(x_keys, first, end, box)
-            kept = _keep_near(kind, y_keys, kept, box, partial)
-            if end - first > LEAF and kept > BLOCK // 2 and box[LOW, axis] < box[HIGH, axis]:
-                middle = _divide(x_keys, first, end, axis, box[LOW, axis])
+            kept = _keep_near(kind, y_keys, kept, box)
+            if end - first > LEAF and kept > BLOCK // 2 and box[axis, LOW] < box[axis, HIGH]:
+                middle = _divide(x_keys, first, end, axis, box[axis, LOW])
                 if middle - first < end - middle:
                     stack[top], stack[top + 1], end = middle, end, middle
                 else:
@@ -207,9 +202,9 @@ def search(
             row_points[row], starts[row] = int(x_keys[last, position]), count
             row += 1
             for axis in range(axes):
-                box[LOW, axis] = box[HIGH, axis] = x_keys[axis, position]
+                box[axis, LOW] = x_keys[axis, position]
             for block in range(0, kept, BLOCK):
-                near = _screen(kind, y_keys, block, kept, box, partial)
+                near = _screen(kind, y_keys, block, kept, box, True)
                 while near:
                     other = uint64(block + lowest_bit(near))
                     near &= near - 1
