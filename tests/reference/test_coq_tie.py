@@ -293,6 +293,8 @@ def test_the_whole_checker_reaches_the_models_bound(model, problem, data):
     value = rational(model("gospa_power", cp, Fraction(2), *problem.matrix()))
     enclosure = gospa_reference.check_certificate(*sets, [], a, b, **problem.options)
     top, bottom = Fraction(problem.options["p"]).as_integer_ratio()
-    rounding = cp / 10**30  # the checker rounds downwards, in intervals that hold 30 digits
-    assert max(bound - rounding, 0) ** bottom <= enclosure.lower**top <= bound**bottom
-    assert bound**bottom <= value**bottom <= enclosure.upper**top
+    lower, upper = enclosure.lower**top, enclosure.upper**top
+    # Its intervals hold 30 digits. Rounding one b_j down can raise several a_i, and so the bound.
+    rounding = cp / 10**30
+    assert max(bound - rounding, 0) ** bottom <= lower <= (bound + rounding) ** bottom
+    assert lower <= value**bottom <= upper
