@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 from ._case import Case, Points, Scope, points, several
 from ._scenes import LAYOUTS, small_scene
+from .laws._joints import joint_distributions
 
-__all__ = ["cases", "triples"]
+__all__ = ["cases", "joint_distributions", "triples"]
 
 
 def cases(

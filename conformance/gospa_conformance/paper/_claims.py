@@ -86,7 +86,10 @@ def trends(cells: Iterable[Cell]) -> tuple[Trend, ...]:
         "GOSPA rises with every missed target": (rises, more_missed("gospa")),
         "GOSPA rises with every false target": (rises, more_false("gospa", MISSED)),
         "OSPA rises with every missed target": (rises, more_missed("ospa")),
-        "OSPA ignores false targets when both targets are missed": (stays, more_false("ospa", (2,))),
+        "OSPA ignores false targets when both targets are missed": (
+            stays,
+            more_false("ospa", (2,)),
+        ),
         "OSPA ignores the first false target when one target is missed": (
             stays,
             more_false("ospa", (1,), (0, 1)),

@@ -23,7 +23,9 @@ def plot(result: Reproduction, path: str | os.PathLike[str]) -> None:
         axes[0, 0].legend(loc="upper center", bbox_to_anchor=(0.5, 0.36), fontsize=8)
         for row, p in zip(axes, POWERS, strict=True):
             for panel, (metric, title) in zip(row[1:], TITLES.items(), strict=True):
-                _trend(panel, [cell for cell in result.cells if (cell.metric, cell.p) == (metric, p)])
+                _trend(
+                    panel, [cell for cell in result.cells if (cell.metric, cell.p) == (metric, p)]
+                )
                 panel.set_title(f"{title}, p' = p = {p}", fontsize=10)
         axes[0, 1].legend(fontsize=8)
 

@@ -15,16 +15,18 @@ EXAMPLES = {
 
 
 def report(result: Reproduction) -> str:
-    agreeing = sum(cell.agrees for cell in result.cells)
+    verdicts = {
+        "cells agree": [cell.agrees for cell in result.cells],
+        "example values agree": [item.agrees for item in result.examples],
+        "trends hold": [trend.holds for trend in result.trends],
+    }
     lines = [
         *_examples(result),
         *_table(result),
         "Trends of Section IV, at p = 1 and 2",
         *(f"  {'yes' if trend.holds else 'NO '}  {trend.claim}" for trend in result.trends),
         "",
-        f"{agreeing} of {len(result.cells)} cells agree,"
-        f" {sum(item.agrees for item in result.examples)} of {len(result.examples)} example values"
-        f" agree, {sum(trend.holds for trend in result.trends)} of {len(result.trends)} trends hold.",
+        ", ".join(f"{sum(each)} of {len(each)} {what}" for what, each in verdicts.items()) + ".",
     ]
     return "\n".join(line.rstrip() for line in lines)
 

@@ -61,7 +61,7 @@ def reproduce(
     seed: int = 0,
     progress: Callable[[int, int], object] | None = None,
 ) -> Reproduction:
-    """Recompute Examples 1 and 2, Table I from `samples` samples a cell, and Section IV's trends."""
+    """Recompute Examples 1 and 2, Table I from `samples` samples a cell, and the trends."""
     if not isinstance(samples, int) or samples < FEWEST_SAMPLES:
         raise ValueError(f"samples must be an integer, at least {FEWEST_SAMPLES}, got {samples!r}")
     backend = "scipy" if samples < WORTH_COMPILING else "auto"
