@@ -1,6 +1,7 @@
 """Scores as a terminal shows them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from rich.console import Console
 
 from gospa._output import printable
 from gospa.files import Scores
+from gospa.files._table import counted
 
 MOST_TIMES = 20
 HEADINGS = {
@@ -21,13 +23,14 @@ HEADINGS = {
 
 
 def print_report(scores: Scores, screen: Console) -> None:
-    def say(text: str = "", style: str | None = None) -> None:
-        screen.print(_one_line(text), style=style, soft_wrap=True)
-
+    say = partial(_say, screen)
     for given in scores.inputs:
         roles = [f"{role.replace('_', ' ')}: {', '.join(at)}" for role, at in given.columns.items()]
-        kind = "MOTChallenge box centres" if "box" in given.columns else "points"
-        say(f"{given.name}: {given.states:,} {kind}" + (f" ({'; '.join(roles)})" if roles else ""))
+        kind = "MOTChallenge box centre" if "box" in given.columns else "point"
+        say(
+            f"{given.name}: {counted(given.states, kind)}"
+            + (f" ({'; '.join(roles)})" if roles else "")
+        )
         for note in given.notes:
             say(f"  {note}")
     for note in scores.notes:
@@ -62,7 +65,12 @@ def print_report(scores: Scores, screen: Console) -> None:
 
 def print_warnings(scores: Scores, screen: Console) -> None:
     for warning in scores.warnings:
-        screen.print(f"WARNING: {_one_line(warning)}", style="bold yellow", soft_wrap=True)
+        _say(screen, f"WARNING: {warning}", "bold yellow")
+
+
+def _say(screen: Console, text: str = "", style: str | None = None) -> None:
+    encodable = _one_line(text).encode(screen.encoding, "backslashreplace").decode(screen.encoding)
+    screen.print(encodable, style=style, soft_wrap=True)
 
 
 def _one_line(text: str) -> str:
@@ -77,7 +85,7 @@ def _title(scores: Scores) -> str:
         shown.append(f"switching penalty {settings['switching_penalty']:.12g}")
     times = scores.ranking["frames"].iloc[0] // scores.runs
     runs = f"{scores.runs:,} runs of " if scores.runs > 1 else ""
-    frames = f"{runs}{times:,} frame{'s' * int(times > 1)}"
+    frames = runs + counted(times, "frame")
     return f"{settings['metric'].upper()} over {frames} ({', '.join(shown)})"
 
 

@@ -48,6 +48,15 @@ def test_csv_json_and_plot(score, tmp_path):
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_names_that_the_terminal_cannot_encode(tmp_path):
+    path = tmp_path / "é.csv"
+    path.write_text("t,x,größe\n1,0,0\n", encoding="utf-8")
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = run_gospa("score", path, path, "-c", 1, env=os.environ | plain)
+    assert done.returncode == 0
+    assert "\\xe9.csv: 1 point (time: t; coords: x; unused: gr\\xf6\\xdfe)" in done.stdout
+
+
 def test_runs(score):
     done = score("runs.csv", "--metric", "ospa", "--runs-csv", "-")
     header, first, _ = done.stdout.splitlines()

@@ -174,7 +174,7 @@ def _is_table(source: Any) -> bool:
 
 
 def _name(source: Any, otherwise: str) -> str:
-    return os.fsdecode(source) if _is_path(source) else otherwise
+    return os.fsencode(source).decode(errors="backslashreplace") if _is_path(source) else otherwise
 
 
 def _named_estimates(estimates: Sequence[Any]) -> list[tuple[str, Any]]:
