@@ -137,7 +137,7 @@ def _call_on_pairs(x: Floats, y: Floats, base: Callable[[Floats, Floats], float]
         value: Any = base(x[i].copy(), y[j].copy())  # Copies, as it might write to them.
         if isinstance(value, np.ndarray) and value.size == 1:
             value = value.item()  # What abs(a - b) gives on a line.
-        if not isinstance(value, Real | np.bool_) or not value >= 0:
+        if not isinstance(value, Real | np.bool_) or not value >= 0:  # type: ignore[operator]
             raise ValueError(
                 "base must return a real number that is neither negative nor NaN,"
                 f" got {show(value)} for {show(x[i].tolist())} and {show(y[j].tolist())}"

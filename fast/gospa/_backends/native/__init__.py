@@ -17,6 +17,7 @@ from .search import search, search_scratch
 
 __all__ = ["assign", "assign_with_prices", "close_pairs", "price", "try_frame", "try_frames"]
 
+_SMALL = 50_000  # Beyond this many points the general code is as fast, and sizes its arrays.
 _LIMIT = MAX_PAIRS["native"]
 _NO_TABLE, _NO_OFFSETS = np.empty((0, 0)), np.empty(0, np.int64)
 _BASES = {name: (kind, _NO_TABLE) for kind, name in enumerate(NAMES)}
@@ -35,7 +36,7 @@ def _encode(base: Base, dim: int) -> tuple[int, Floats] | None:
 def try_frame(x: Floats, y: Floats, metric: Metric, base: Base, limit: int | None) -> Result | None:
     """The result in a single compiled call, for a problem that is valid and ordinary."""
     n, m = len(x), len(y)
-    if n + m > 50_000 or (encoded := _encode(base, x.shape[1])) is None:
+    if n + m > _SMALL or (encoded := _encode(base, x.shape[1])) is None:
         return None
     kind, shape = encoded
     partner = np.empty(n, np.int64)
@@ -58,8 +59,9 @@ def try_frames(
 ) -> None:
     """`try_frame` for each frame, into `partner` and `totals`: see `solve_frames`."""
     if (encoded := _encode(base, x.shape[1])) is not None:
+        kind, shape = encoded
         solve_frames(
-            *encoded, x, x_offsets, y, y_offsets, *metric, limit or _LIMIT, partner, totals
+            kind, shape, x, x_offsets, y, y_offsets, *metric, limit or _LIMIT, partner, totals
         )
 
 
@@ -72,7 +74,7 @@ def close_pairs(x: Floats, y: Floats, c: float, base: Base, limit: int) -> Close
     n, m = len(x), len(y)
     scratch = search_scratch(encoded[0], x.shape[1], n, m)
     starts, row_points, column_points = (np.empty(size, np.int64) for size in (n + 1, n, m))
-    room = min(n * m, limit, max(2**21, 16 * n), 2**24)
+    room = min(n * m, limit, max(2**21, 16 * n), 2**24)  # If it is too little, search again.
     while True:
         columns, distances = np.empty(room, np.int64), np.empty(room)
         found = starts, columns, distances, row_points, column_points

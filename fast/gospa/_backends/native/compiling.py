@@ -1,26 +1,41 @@
 """Compiling with Numba, and keeping the machine code between processes."""
 
 import hashlib
-from collections.abc import Callable
-from contextlib import suppress
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from pickle import UnpicklingError
 from types import FunctionType
-from typing import Any, TypeVar, cast
+from typing import Annotated, Any, TypeVar, cast, get_args, get_origin
 
 import numba
+import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from ..._inputs import Floats, Indices
 
 if numba.config.DISABLE_JIT:
     raise ImportError('the native backend cannot run under NUMBA_DISABLE_JIT; use backend="scipy"')
 
-OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+Function = TypeVar("Function", bound=Callable[..., Any])
 
-# The types of arguments. Those that are read-only accept writable arrays too.
-BOOL, INT, FLOAT = numba.boolean, numba.int64, numba.float64
-INTS, FLOATS, INT_TABLE, FLOAT_TABLE = INT[::1], FLOAT[::1], INT[:, ::1], FLOAT[:, ::1]
-READ_INTS, READ_FLOATS, READ_TABLE = (t.copy(readonly=True) for t in (INTS, FLOATS, FLOAT_TABLE))
+# A kernel is compiled for the types in its annotations. Floats and Indices have one dimension.
+Table = Annotated[Floats, numba.float64[:, ::1]]
+IndexTable = Annotated[Indices, numba.int64[:, ::1]]
+Points = Annotated[Floats, numba.float64[:, ::1].copy(readonly=True)]  # Writable ones also pass.
+_TYPES = {
+    bool: numba.boolean,
+    int: numba.int64,
+    float: numba.float64,
+    Floats: numba.float64[::1],
+    Indices: numba.int64[::1],
+}
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+# An unsigned index spares the test for a negative one, which matters in the inner loops.
+unsigned, signed = cast(Callable[[int], int], np.uint64), cast(Callable[[int], int], np.int64)
 
 
 def _fingerprint() -> str:
@@ -34,34 +49,58 @@ def _fingerprint() -> str:
 FINGERPRINT = _fingerprint()
 
 
-def kernel(*arguments: Any, allocates: bool = False) -> Callable[[Function], Function]:
-    """Compile for these types of arguments (a tuple for a tuple), to run without the GIL."""
-    types = tuple(numba.types.Tuple(t) if isinstance(t, tuple) else t for t in arguments)
-
-    def decorate(function: Function) -> Function:
-        # Numba checks its cache against the kernel's own file only, but names it after the kernel.
-        named = FunctionType(function.__code__, function.__globals__)
-        named.__qualname__ = f"{function.__name__}_{FINGERPRINT}"
-        compiled = numba.njit(nogil=True, _nrt=allocates, **OPTIONS)(named)
-        with suppress(RuntimeError):  # With nowhere to write, each process compiles for itself.
-            compiled.enable_caching()
+def kernel(function: Function, *, allocates: bool = False) -> Function:
+    """Compile now, or load from the cache, a function that runs without the GIL."""
+    parameters = inspect.signature(function).parameters.values()
+    types = tuple(_numba_type(parameter.annotation) for parameter in parameters)
+    # Numba checks its cache against the kernel's own file only, but names it after the kernel.
+    named = FunctionType(function.__code__, function.__globals__)
+    named.__qualname__ = f"{function.__name__}_{FINGERPRINT}"
+    options = {"nogil": True, "_nrt": allocates, **_OPTIONS}
+    compiled = numba.njit(**options)(named)
+    with suppress(RuntimeError):  # With nowhere to write, each process compiles for itself.
+        compiled.enable_caching()
+    with _light_optimisation():
         try:
             compiled.compile(types)
-        except OSError:  # So too if the cache cannot be read or written after all.
-            compiled = numba.njit([types], nogil=True, _nrt=allocates, **OPTIONS)(named)
-        compiled.disable_compile()
-        return cast(Function, compiled)
+        except (OSError, EOFError, UnpicklingError):  # So too with a full disk or a damaged cache.
+            compiled = numba.njit([types], **options)(named)
+    compiled.disable_compile()
+    return cast(Function, compiled)
 
-    return decorate
+
+@contextmanager
+def _light_optimisation() -> Iterator[None]:
+    """Save a third of the compiling time: the loops that matter are vectorised by hand."""
+    config = numba.config
+    with global_compiler_lock:  # Held by all who compile, so that no other code sees the change.
+        before = config.OPT, config.LOOP_VECTORIZE
+        config.OPT, config.LOOP_VECTORIZE = type(config.OPT)(1), 0
+        try:
+            yield
+        finally:
+            config.OPT, config.LOOP_VECTORIZE = before
+
+
+def _numba_type(annotation: Any) -> Any:
+    if get_origin(annotation) is tuple:
+        return numba.types.Tuple([_numba_type(item) for item in get_args(annotation)])
+    return get_args(annotation)[1] if get_origin(annotation) is Annotated else _TYPES[annotation]
+
+
+def allocator(function: Function) -> Function:
+    """Let kernels call a function that Python calls too."""
+    register_jitable(**_OPTIONS)(function)
+    return function
 
 
 def helper(function: Function) -> Function:
     """Let kernels call a function that allocates nothing, and so needs no reference counts."""
-    register_jitable(_nrt=False, **OPTIONS)(function)
+    register_jitable(_nrt=False, **_OPTIONS)(function)
     return function
 
 
 def inlined(function: Function) -> Function:
     """A `helper` that is too small to pay for a call."""
-    register_jitable(_nrt=False, forceinline=True, **OPTIONS)(function)
+    register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)
     return function

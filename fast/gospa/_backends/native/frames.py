@@ -1,26 +1,14 @@
 """Whole frames, from points to price, without returning to Python in between."""
 
 import math
+from functools import partial
 
 import numpy as np
-from numpy import uint64
 
 from ... import _pricing
-from ..._inputs import Floats, Indices
+from ..._inputs import Indices
 from ..._pricing import is_resolved, largest, power_sum, relative_power
-from .compiling import (
-    BOOL,
-    FLOAT,
-    FLOAT_TABLE,
-    FLOATS,
-    INT,
-    INTS,
-    READ_INTS,
-    READ_TABLE,
-    helper,
-    inlined,
-    kernel,
-)
+from .compiling import Points, Table, helper, inlined, kernel, unsigned
 from .paths import NONE, augment_all, path_scratch
 from .search import search, search_scratch
 
@@ -28,21 +16,18 @@ inlined(relative_power)
 inlined(is_resolved)
 helper(power_sum)
 helper(largest)
-price = kernel(FLOATS, INT, INT, FLOAT, FLOAT, FLOAT, BOOL)(_pricing.price)
+price = kernel(_pricing.price)
 
 ROOM = 2**18  # A frame with more close pairs than this is left to the general code.
 
 
-@kernel(
-    INT, READ_TABLE, READ_TABLE, READ_INTS, READ_TABLE, READ_INTS,
-    FLOAT, FLOAT, FLOAT, BOOL, INT, INTS, FLOAT_TABLE, allocates=True,
-)  # fmt: skip
+@partial(kernel, allocates=True)
 def solve_frames(
     kind: int,
-    shape: Floats,
-    x: Floats,
+    shape: Table,
+    x: Points,
     x_offsets: Indices,
-    y: Floats,
+    y: Points,
     y_offsets: Indices,
     c: float,
     p: float,
@@ -50,7 +35,7 @@ def solve_frames(
     normalise: bool,
     limit: int,
     partner: Indices,
-    totals: Floats,
+    totals: Table,
 ) -> tuple[float, float]:
     """Give each frame its part of `partner`, and a row (distance, localisation, pairs) of `totals`.
 
@@ -97,15 +82,15 @@ def solve_frames(
                 costs[pair] = relative_power(lengths[pair], scale, p) / penalty
             augment_all(starts, columns, costs, fewer, more, chosen, values, links)
             for i in range(n):
-                partner[uint64(x_first + i)] = NONE
+                partner[unsigned(x_first + i)] = NONE
             size, total = 0, 0.0
             for row in range(fewer):
                 if chosen[row] != NONE:
-                    taken = uint64(chosen[row])
-                    i, j = row_points[row], column_points[uint64(columns[taken])]
+                    taken = unsigned(chosen[row])
+                    i, j = row_points[row], column_points[unsigned(columns[taken])]
                     i, j = (j, i) if n > m else (i, j)
-                    partner[uint64(x_first + i)] = y_first + j
-                    matched[uint64(size)] = lengths[taken]
+                    partner[unsigned(x_first + i)] = y_first + j
+                    matched[unsigned(size)] = lengths[taken]
                     size, total = size + 1, total + costs[taken]
             distances = matched[:size]
             if not is_resolved(total, size == fewer):  # As in `optimal_matching`.

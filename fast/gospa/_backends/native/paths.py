@@ -8,21 +8,9 @@ option whose cost plus price is least, and that makes the matching optimal in th
 import math
 
 import numpy as np
-from numba.extending import register_jitable
-from numpy import int64, uint64
 
 from ..._inputs import Floats, Indices
-from .compiling import (
-    FLOAT_TABLE,
-    INT,
-    INT_TABLE,
-    INTS,
-    READ_FLOATS,
-    READ_INTS,
-    helper,
-    inlined,
-    kernel,
-)
+from .compiling import IndexTable, Table, allocator, helper, inlined, kernel, signed, unsigned
 from .vectors import LANES, lowest_bit, shorter
 
 NONE, WAITING = -1, -2
@@ -33,37 +21,37 @@ PRICE, LENGTH, PAID, QUEUED = range(4)
 OWNER, VIA_ROW, VIA_PAIR, PLACE, HEAP = range(5)
 
 
-@register_jitable
-def path_scratch(m: int) -> tuple[Floats, Indices]:
+@allocator
+def path_scratch(m: int) -> tuple[Table, IndexTable]:
     return np.empty((4, m), np.float64), np.empty((5, m), np.int64)
 
 
 @inlined
-def _put(values: Floats, links: Indices, place: int, length: float, column: int) -> None:
-    values[QUEUED, uint64(place)], links[HEAP, uint64(place)] = length, column
-    links[PLACE, uint64(column)] = place
+def _put(values: Table, links: IndexTable, place: int, length: float, column: int) -> None:
+    values[QUEUED, unsigned(place)], links[HEAP, unsigned(place)] = length, column
+    links[PLACE, unsigned(column)] = place
 
 
 @inlined
-def _rise(values: Floats, links: Indices, place: int, length: float, column: int) -> None:
-    while place > 0 and values[QUEUED, uint64((place - 1) >> 1)] > length:
+def _rise(values: Table, links: IndexTable, place: int, length: float, column: int) -> None:
+    while place > 0 and values[QUEUED, unsigned((place - 1) >> 1)] > length:
         parent = (place - 1) >> 1
-        _put(values, links, place, values[QUEUED, uint64(parent)], links[HEAP, uint64(parent)])
+        _put(values, links, place, values[QUEUED, unsigned(parent)], links[HEAP, unsigned(parent)])
         place = parent
     _put(values, links, place, length, column)
 
 
 @inlined
-def _sink(values: Floats, links: Indices, size: int) -> None:
+def _sink(values: Table, links: IndexTable, size: int) -> None:
     """Refill the top of the heap, which has been taken, from its last entry at `size`."""
     length, column, place = values[QUEUED, size], links[HEAP, size], 0
     while 2 * place + 1 < size:
         child = 2 * place + 1
-        right_is_less = values[QUEUED, uint64(child + 1)] < values[QUEUED, uint64(child)]
+        right_is_less = values[QUEUED, unsigned(child + 1)] < values[QUEUED, unsigned(child)]
         child += right_is_less & (child + 1 < size)
-        if values[QUEUED, uint64(child)] > length:  # Sinking past ties keeps the search broad.
+        if values[QUEUED, unsigned(child)] > length:  # Sinking past ties keeps the search broad.
             break
-        _put(values, links, place, values[QUEUED, uint64(child)], links[HEAP, uint64(child)])
+        _put(values, links, place, values[QUEUED, unsigned(child)], links[HEAP, unsigned(child)])
         place = child
     _put(values, links, place, length, column)
 
@@ -77,14 +65,14 @@ def _augment(
     m: int,
     full: bool,
     chosen: Indices,
-    values: Floats,
-    links: Indices,
+    values: Table,
+    links: IndexTable,
 ) -> None:
     """Deal with one more row, by Dijkstra's search for a free column or a row to unassign."""
     shortest, last_row, last_pair = 1.0, root, NONE
     row, offset, queued, settled = root, 0.0, 0, 0
     while True:
-        first, end = starts[uint64(row)], starts[uint64(row + 1)]
+        first, end = starts[unsigned(row)], starts[unsigned(row + 1)]
         for block in range(first, end, 64):
             size = end - block if end - block < 64 else 64
             todo = ~(-2 << (size - 1))
@@ -96,8 +84,8 @@ def _augment(
             while todo:
                 pair = block + lowest_bit(todo)
                 todo &= todo - 1
-                j = uint64(columns[uint64(pair)])
-                length, known = offset + costs[uint64(pair)] + values[PRICE, j], values[LENGTH, j]
+                j = unsigned(columns[unsigned(pair)])
+                length, known = offset + costs[unsigned(pair)] + values[PRICE, j], values[LENGTH, j]
                 if length >= (known if known < shortest else shortest):
                     continue
                 if links[OWNER, j] == NONE:
@@ -107,13 +95,13 @@ def _augment(
                     links[PLACE, j] = queued
                     queued += 1
                 values[LENGTH, j], links[VIA_ROW, j], links[VIA_PAIR, j] = length, row, pair
-                _rise(values, links, links[PLACE, j], length, int64(j))
+                _rise(values, links, links[PLACE, j], length, signed(j))
         if queued == 0 or values[QUEUED, 0] >= shortest:
             break
-        j, length = uint64(links[HEAP, 0]), values[QUEUED, 0]
+        j, length = unsigned(links[HEAP, 0]), values[QUEUED, 0]
         queued, settled = queued - 1, settled + 1
         _sink(values, links, queued)
-        _put(values, links, m - settled, length, int64(j))  # Past the heap, from the far end.
+        _put(values, links, m - settled, length, signed(j))  # Past the heap, from the far end.
         values[LENGTH, j] = -math.inf
         row, offset = links[OWNER, j], length - (values[PAID, j] + values[PRICE, j])
         if offset + 1 < shortest:
@@ -135,7 +123,7 @@ def _augment(
         last_row, last_pair = links[VIA_ROW, freed], links[VIA_PAIR, freed]
 
 
-@kernel(READ_INTS, READ_INTS, READ_FLOATS, INT, INT, INTS, FLOAT_TABLE, INT_TABLE)
+@kernel
 def augment_all(
     starts: Indices,
     columns: Indices,
@@ -143,8 +131,8 @@ def augment_all(
     n: int,
     m: int,
     chosen: Indices,
-    values: Floats,
-    links: Indices,
+    values: Table,
+    links: IndexTable,
 ) -> None:
     """Set chosen[i] to the pair that row i takes, or NONE, and leave the prices in `values`."""
     for j in range(m):
@@ -156,12 +144,12 @@ def augment_all(
         least, best = 1.0, NONE
         pair = starts[row]
         while pair < starts[row + 1]:
-            full &= columns[uint64(pair)] == pair - starts[row]
-            if costs[uint64(pair)] < least:
-                least, best = costs[uint64(pair)], pair
+            full &= columns[unsigned(pair)] == pair - starts[row]
+            if costs[unsigned(pair)] < least:
+                least, best = costs[unsigned(pair)], pair
             pair += 1
         if best != NONE:
-            j = uint64(columns[uint64(best)])
+            j = unsigned(columns[unsigned(best)])
             if links[OWNER, j] == NONE:
                 links[OWNER, j], values[PAID, j] = row, least
             else:

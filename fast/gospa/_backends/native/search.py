@@ -5,26 +5,20 @@ are near its bounding box, and a small part is compared with all that it has kep
 on a grid, so the spread and the offset of the coordinates do not matter.
 """
 
-import math
-
 import numpy as np
-from numba.extending import register_jitable
-from numpy import uint64
 
-from ..._bases import EARTH_RADIUS
 from ..._inputs import Floats, Indices
-from .compiling import (
-    FLOAT,
-    FLOAT_TABLE,
-    FLOATS,
-    INT,
-    INTS,
-    READ_TABLE,
-    helper,
-    inlined,
-    kernel,
+from .compiling import Points, Table, allocator, helper, inlined, kernel, unsigned
+from .measuring import (
+    CHEBYSHEV,
+    EUCLIDEAN,
+    GREAT_CIRCLE,
+    MAHALANOBIS,
+    MANHATTAN,
+    distance,
+    load_keys,
+    set_units,
 )
-from .measuring import CHEBYSHEV, EUCLIDEAN, GREAT_CIRCLE, MAHALANOBIS, MANHATTAN, distance
 from .vectors import (
     HIGH,
     LANES,
@@ -38,37 +32,16 @@ from .vectors import (
 
 LEAF = 64  # A part with no more points than this is not divided.
 BLOCK = 64  # Points are screened this many at a time, each giving one bit.
-MARGIN = 1 + 1e-9  # Screening may pass a far pair, but its rounding must never drop a close one.
 STACK = 3 * 64  # The smaller part goes first, so 64 waiting parts suffice for any size.
 
-Scratch = tuple[Floats, Floats, Floats, Indices]
+Scratch = tuple[Table, Table, Table, Indices]
 
 
-@helper
-def load_keys(kind: int, points: Floats, keys: Floats) -> bool:
-    """Give `keys` a column for each point: its coordinates, then its index. Are they all valid?"""
-    valid = True
-    skip = 3 if kind == GREAT_CIRCLE else 0
-    for axis in range(points.shape[1]):
-        for i in range(len(points)):
-            keys[skip + axis, i] = points[i, axis]
-            valid &= abs(points[i, axis]) < math.inf
-    for i in range(len(points)):
-        keys[len(keys) - 1, i] = i
-    if kind == GREAT_CIRCLE:  # Search in space, where a chord is shorter than its arc.
-        for i in range(len(points)):
-            valid &= abs(points[i, 0]) <= 90
-            latitude = math.radians(points[i, 0])
-            longitude = math.radians(np.fmod(points[i, 1], 360.0))
-            keys[0, i] = math.cos(latitude) * math.cos(longitude)
-            keys[1, i] = math.cos(latitude) * math.sin(longitude)
-            keys[2, i] = math.sin(latitude)
-    return valid
-
-
-@register_jitable
+@allocator
 def search_scratch(kind: int, dim: int, n: int, m: int) -> Scratch:
-    axes, height = (3, 6) if kind == GREAT_CIRCLE else (dim, dim + 1)
+    """The keys of the two sets, a box, and the stack of parts that wait."""
+    axes = 3 if kind == GREAT_CIRCLE else dim
+    height = axes + (dim if kind in (GREAT_CIRCLE, MAHALANOBIS) else 0) + 1
     return (
         np.empty((height, n), np.float64),
         np.empty((height, m + LANES), np.float64),
@@ -78,7 +51,7 @@ def search_scratch(kind: int, dim: int, n: int, m: int) -> Scratch:
 
 
 @inlined
-def _screen(kind: int, keys: Floats, first: int, end: int, box: Floats, is_point: bool) -> int:
+def _screen(kind: int, keys: Table, first: int, end: int, box: Table, is_point: bool) -> int:
     """A bit for each point of the block at `first` that may be close to the box."""
     size = end - first if end - first < BLOCK else BLOCK
     near = lane = 0
@@ -98,12 +71,12 @@ def _screen(kind: int, keys: Floats, first: int, end: int, box: Floats, is_point
 
 
 @helper
-def _bound(keys: Floats, first: int, end: int, box: Floats) -> int:
+def _bound(keys: Table, first: int, end: int, box: Table) -> int:
     """Set the box around these points, and return its longest axis."""
     longest, length = 0, 0.0
     for axis in range(len(box)):
         low = high = keys[axis, first]
-        for position in range(uint64(first), uint64(end)):
+        for position in range(unsigned(first), unsigned(end)):
             key = keys[axis, position]
             low, high = key if key < low else low, key if key > high else high
         box[axis, LOW], box[axis, HIGH] = low, high
@@ -113,22 +86,22 @@ def _bound(keys: Floats, first: int, end: int, box: Floats) -> int:
 
 
 @helper
-def _keep_near(kind: int, keys: Floats, end: int, box: Floats) -> int:
+def _keep_near(kind: int, keys: Table, end: int, box: Table) -> int:
     """Move the points that may be close to the box to the front, and count them."""
     kept = 0
     for block in range(0, end, BLOCK):
         near = _screen(kind, keys, block, end, box, False)
         while near:
-            _swap(keys, uint64(kept), uint64(block + lowest_bit(near)))
+            _swap(keys, unsigned(kept), unsigned(block + lowest_bit(near)))
             near &= near - 1
             kept += 1
     return kept
 
 
 @helper
-def _divide(keys: Floats, first: int, end: int, axis: int, low: float) -> int:
+def _divide(keys: Table, first: int, end: int, axis: int, low: float) -> int:
     """Move the points below a pivot to the front, some but not all, and return where they end."""
-    # The median of three points, picked by a hash so that no ordinary pattern defeats it.
+    # The median of three points, a third of the range apart from a scrambled start.
     size, pick = end - first, (first * 40503 + end * 2654435761) & (2**62 - 1)
     a = keys[axis, first + pick % size]
     b = keys[axis, first + (pick + size // 3) % size]
@@ -136,9 +109,9 @@ def _divide(keys: Floats, first: int, end: int, axis: int, low: float) -> int:
     a, b = (a, b) if a < b else (b, a)
     pivot = a if c < a else b if c > b else c
     middle = first
-    for position in range(uint64(first), uint64(end)):
+    for position in range(unsigned(first), unsigned(end)):
         key = keys[axis, position]
-        _swap(keys, uint64(middle), position)
+        _swap(keys, unsigned(middle), position)
         middle += (key < pivot) | (key == low)
     # Any division is valid. This one bounds the depth if the points will only peel off one by one.
     least, most = first + size // 64, end - size // 64
@@ -146,20 +119,17 @@ def _divide(keys: Floats, first: int, end: int, axis: int, low: float) -> int:
 
 
 @inlined
-def _swap(keys: Floats, a: int, b: int) -> None:
+def _swap(keys: Table, a: int, b: int) -> None:
     for axis in range(len(keys)):
         keys[axis, a], keys[axis, b] = keys[axis, b], keys[axis, a]
 
 
-@kernel(
-    INT, READ_TABLE, READ_TABLE, READ_TABLE, FLOAT, INT,
-    (FLOAT_TABLE, FLOAT_TABLE, FLOAT_TABLE, INTS), (INTS, INTS, FLOATS, INTS, INTS),
-)  # fmt: skip
+@kernel
 def search(
     kind: int,
-    shape: Floats,
-    x: Floats,
-    y: Floats,
+    shape: Table,
+    x: Points,
+    y: Points,
     c: float,
     limit: int,
     scratch: Scratch,
@@ -172,17 +142,10 @@ def search(
     """
     x_keys, y_keys, box, stack = scratch
     starts, columns, distances, row_points, column_points = found
-    if not (load_keys(kind, x, x_keys) and load_keys(kind, y, y_keys)):
+    whiten = set_units(kind, shape, x, y, c, box)
+    if not (load_keys(kind, shape, whiten, x, x_keys) & load_keys(kind, shape, whiten, y, y_keys)):
         return -1
     axes, last = len(box), len(x_keys) - 1
-    for axis in range(axes):
-        reach = c
-        if kind == GREAT_CIRCLE:
-            reach = c / EARTH_RADIUS + 1e-14
-        elif kind == MAHALANOBIS:
-            reach = c * shape[axes, axis]
-        box[axis, UNIT] = 1 / (reach * MARGIN + 1e-308)
-
     count = row = seen = 0
     first, end, kept, top = 0, len(x), len(y), 0
     while True:
@@ -198,7 +161,7 @@ def search(
                 stack[top + 2] = kept
                 top += 3
                 continue
-        for position in range(uint64(first), uint64(end)):
+        for position in range(unsigned(first), unsigned(end)):
             row_points[row], starts[row] = int(x_keys[last, position]), count
             row += 1
             for axis in range(axes):
@@ -206,16 +169,16 @@ def search(
             for block in range(0, kept, BLOCK):
                 near = _screen(kind, y_keys, block, kept, box, True)
                 while near:
-                    other = uint64(block + lowest_bit(near))
+                    other = unsigned(block + lowest_bit(near))
                     near &= near - 1
                     length = distance(kind, shape, x_keys, position, y_keys, other)
                     index = int(y_keys[last, other])
                     if index >= 0:  # From now on its key holds ~column in place of its index.
-                        column_points[uint64(seen)], index = index, ~seen
+                        column_points[unsigned(seen)], index = index, ~seen
                         y_keys[last, other] = index
                         seen += 1
                     if count < len(columns):
-                        columns[uint64(count)], distances[uint64(count)] = ~index, length
+                        columns[unsigned(count)], distances[unsigned(count)] = ~index, length
                     count += length < c
             if count > limit:
                 return count

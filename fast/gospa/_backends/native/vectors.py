@@ -1,7 +1,7 @@
 """The two inner loops, in vector instructions: each tests 16 items and gives a bit for each.
 
 Left to the compiler they are several times slower. LLVM lowers the vectors that are spelled out
-here to whatever the processor has. Callers pad their arrays, and ignore the bits past the end.
+here to whatever the processor has. Callers see to it that all 16 items can be read.
 """
 
 from collections.abc import Callable
@@ -62,7 +62,10 @@ def _screen(
 def _shorter(
     _context: Any, costs: Any, pair: Any, fields: Any, j: Any, offset: Any, bound: Any
 ) -> Any:
-    """bit[k] = offset + costs[pair + k] + fields[0, j + k] < min(fields[1, j + k], bound)"""
+    """Would pair + k shorten the path to column j + k? Rows 0 and 1 are prices and lengths.
+
+    bit[k] = offset + costs[pair + k] + fields[0, j + k] < min(fields[1, j + k], bound)
+    """
 
     def generate(context: Any, b: Any, signature: Any, arguments: Any) -> Any:
         costs, pair, fields, j, offset, bound = _unpack(context, b, signature, arguments)
