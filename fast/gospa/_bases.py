@@ -78,9 +78,9 @@ def _inverse_cholesky(matrix: Floats) -> Floats:
 
 
 def check_base(base: Any) -> None:
-    if not (
-        base in NAMES if isinstance(base, str) else type(base) is Mahalanobis or callable(base)
-    ):
+    if isinstance(base, str) and base in NAMES:
+        return
+    if not (isinstance(base, Mahalanobis) or callable(base)):
         raise ValueError(
             f"base must be one of {', '.join(NAMES)}, a mahalanobis(covariance)"
             f" or a function of two points, got {show(base)}"

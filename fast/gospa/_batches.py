@@ -161,6 +161,7 @@ def _solve(
             f" got {count} and {len(ys.offsets) - 1}"
         )
     compiled = backend == "native" and not callable(base)
+    offsets = np.column_stack([xs.offsets, ys.offsets])
     partner = np.empty(xs.offsets[-1], np.int64)
     totals = np.full((count, 3), np.nan)  # The distance, the localisation, the number of pairs.
 
@@ -175,10 +176,8 @@ def _solve(
         if compiled:
             with suppress(ValueError):  # Frame by frame, below, finds which one is at fault.
                 x, y = point_sets(xs.packed(first, end), ys.packed(first, end))
-                x_offsets, y_offsets = xs.offsets[first : end + 1], ys.offsets[first : end + 1]
-                load("native").try_frames(
-                    x, x_offsets, y, y_offsets, metric, base, max_pairs, partner, totals[first:end]
-                )
+                at, rows = offsets[first : end + 1], totals[first:end]
+                load("native").try_frames(x, y, at, metric, base, max_pairs, partner, rows)
         for k in np.flatnonzero(np.isnan(totals[first:end, 0])).tolist():
             _in_frame(first + k, solve_frame, first + k)
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
-_PLAIN = frozenset([int, float])
+_ARRAY, _PLAIN = np.ndarray, frozenset([int, float])
 DOUBLE = np.dtype(np.float64)
 show = reprlib.Repr().repr  # Quotes a bad value, but not a million of them.
 
@@ -98,10 +98,8 @@ def _check_item(name: str, item: Any) -> None:
 
 def points(name: str, value: Any) -> Floats:
     """An (n, dim) array. Its values are checked by `require_finite`."""
-    if type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.carray:
-        array: Floats = value
-    else:
-        array = real_array(name, value)
+    ready = type(value) is _ARRAY and value.dtype == DOUBLE and value.flags.carray
+    array: Floats = value if ready else real_array(name, value)
     if array.ndim == 2 and array.size:
         return array
     if array.ndim == 1:

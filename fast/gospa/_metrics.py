@@ -118,6 +118,8 @@ def _between(
     max_pairs: int | None,
 ) -> Result:
     check_base(base)
-    backend, max_pairs = choose_backend(backend), optional_count("max_pairs", max_pairs)
+    backend = choose_backend(backend)
+    if max_pairs is not None:
+        max_pairs = optional_count("max_pairs", max_pairs)
     x, y = point_sets(truth, estimate)
     return solve_points(x, y, metric, base, backend, max_pairs)

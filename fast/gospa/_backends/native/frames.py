@@ -8,7 +8,7 @@ import numpy as np
 from ... import _pricing
 from ..._inputs import Indices
 from ..._pricing import is_resolved, largest, power_sum, relative_power
-from .compiling import Points, Table, helper, inlined, kernel, unsigned
+from .compiling import IndexTable, Points, Table, helper, inlined, kernel, unsigned
 from .paths import NONE, augment_all, path_scratch
 from .search import search, search_scratch
 
@@ -26,9 +26,8 @@ def solve_frames(
     kind: int,
     shape: Table,
     x: Points,
-    x_offsets: Indices,
     y: Points,
-    y_offsets: Indices,
+    offsets: IndexTable,
     c: float,
     p: float,
     alpha: float,
@@ -39,17 +38,21 @@ def solve_frames(
 ) -> tuple[float, float]:
     """Give each frame its part of `partner`, and a row (distance, localisation, pairs) of `totals`.
 
-    The offsets count from the start of the batch, of which x and y are a part. With no offsets,
-    x and y are one frame, whose distance and localisation are returned. The distance is NaN for a
-    frame that is left to the general code: invalid, too large, or not resolved in three rounds.
+    A row of `offsets` is where a frame starts among the truths and the estimates of the batch,
+    of which x and y are a part. With no offsets, x and y are one frame, whose distance and
+    localisation are returned. The distance is NaN for a frame that is left to the general code:
+    one that is invalid, too large, or not resolved in three rounds.
     """
-    single = len(x_offsets) == 0
-    frames = 1 if single else len(x_offsets) - 1
+    single = len(offsets) == 0
+    frames = 1 if single else len(offsets) - 1
     x_first, y_first, n, m = 0, 0, len(x), len(y)
     most_rows = most_columns = 0
     for frame in range(frames):
         if not single:
-            n, m = x_offsets[frame + 1] - x_offsets[frame], y_offsets[frame + 1] - y_offsets[frame]
+            n, m = (
+                offsets[frame + 1, 0] - offsets[frame, 0],
+                offsets[frame + 1, 1] - offsets[frame, 1],
+            )
         fewer, more = (n, m) if n < m else (m, n)
         most_rows = fewer if fewer > most_rows else most_rows
         most_columns = more if more > most_columns else most_columns
@@ -68,8 +71,8 @@ def solve_frames(
     x_at = y_at = 0
     for frame in range(frames):
         if not single:
-            x_first, y_first = x_offsets[frame], y_offsets[frame]
-            n, m = x_offsets[frame + 1] - x_first, y_offsets[frame + 1] - y_first
+            x_first, y_first = offsets[frame, 0], offsets[frame, 1]
+            n, m = offsets[frame + 1, 0] - x_first, offsets[frame + 1, 1] - y_first
         fewer, more = (n, m) if n < m else (m, n)
         first, second = x[x_at : x_at + n], y[y_at : y_at + m]
         x_at, y_at = x_at + n, y_at + m

@@ -15,6 +15,7 @@ from .vectors import UNIT
 
 EUCLIDEAN, MANHATTAN, CHEBYSHEV, GREAT_CIRCLE, MAHALANOBIS = range(5)  # As in `_bases.NAMES`.
 MARGIN = 1 + 1e-9  # Screening may pass a far pair, but its rounding must never drop a close one.
+EPSILON = 2.0**-52
 
 helper(great_circle)
 
@@ -37,14 +38,15 @@ def set_units(kind: int, shape: Table, x: Points, y: Points, c: float, box: Tabl
 @helper
 def _rounding(shape: Table, points: Points) -> float:
     """A bound on how far rounding moves any of these points as it is whitened."""
-    dim, worst = points.shape[1], 0.0
+    dim: int = points.shape[1]
+    worst = 0.0
     for i in range(len(points)):
         size = 0.0
         for row in range(dim):
             for axis in range(row + 1):
                 size += abs(shape[row, axis] * points[i, axis])
         worst = size if size > worst else worst
-    return worst * (dim + 1) * 2.0**-52
+    return worst * (dim + 1) * EPSILON
 
 
 @helper
