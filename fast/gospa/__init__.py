@@ -6,6 +6,7 @@ assignment metric", FUSION 2017, arXiv:1601.05585.
 
 from typing import TYPE_CHECKING
 
+from . import rfs as rfs
 from ._backends import BACKENDS
 from ._bases import mahalanobis
 from ._batches import gospa_batch, ospa_batch
