@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+CANDIDATES = ROOT / "tests/conformance/candidates"
+EXAMPLES = ROOT / "conformance/examples"
 LONG = os.environ.get("GOSPA_TEST_PROFILE") == "long"
 GOSPA = str(Path(sys.executable).with_name("gospa"))
 

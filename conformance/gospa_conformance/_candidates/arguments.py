@@ -3,7 +3,7 @@
 import ast
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from .._case import Case
@@ -25,6 +25,7 @@ class Call:
 
     slots: tuple[tuple[str | None, str], ...]
     order_is_guessed: bool = False
+    alpha_is_guessed: bool = False
 
     def __str__(self) -> str:
         return ",".join(f"{keyword}={role}" if keyword else role for keyword, role in self.slots)
@@ -72,7 +73,8 @@ def possible_calls(
         if "c" in left and "VAR_KEYWORD" in kinds:
             calls += [slots + [(role, role) for role in tail] for tail in (left, left[:-1])]
         calls.append(slots)
-    found = [Call(tuple(slots), guessed and given.estimates_first is None) for slots in calls]
+    guessed = guessed and given.estimates_first is None
+    found = [Call(tuple(slots), guessed, "alpha" in missing) for slots in calls]
     found = [call for call in found if all(call.takes(role) for role in (*_SETS, "c"))]
     if not found:
         raise ValueError(
@@ -121,7 +123,7 @@ def _tails(roles: list[str]) -> list[list[str]]:
 
 def _swapped(call: Call) -> Call:
     other = dict(zip(_SETS, _SETS[::-1], strict=True))
-    return Call(tuple((keyword, other.get(role, role)) for keyword, role in call.slots))
+    return replace(call, slots=tuple((key, other.get(role, role)) for key, role in call.slots))
 
 
 def _stated(text: str) -> Call:

@@ -78,7 +78,7 @@ class Connection:
         self.start()
         reply = self._exchange(-1, b"", seconds)
         if reply.get("trouble") == "crashes":
-            cause = f"it {reply['message']} before any request\n{reply['log']}".strip()
+            cause = f"{reply['message']} before any request\n{reply['log']}".strip()
             raise ValueError(f"cannot load the candidate: {cause}")
 
     def _exchange(self, number: int, request: bytes, limit: float) -> Reply:
@@ -91,7 +91,7 @@ class Connection:
                 process.note(f"{line}\n".encode())
             failure = {"trouble": "crashes", "message": process.fate()}
         except TimeoutError:
-            failure = {"trouble": "hangs", "message": f"gave no answer in {limit:.3g} s"}
+            failure = {"trouble": "hangs", "message": f"no answer in {limit:.3g} s"}
         self.close()
         return {**failure, "log": process.take_log()}
 
@@ -110,7 +110,7 @@ def _reply_in(line: str, number: int) -> Reply | None:
             if reply.get("id") in (number, str(number)) and _REPLY_KEYS & reply.keys():
                 return {k: v for k, v in reply.items() if k not in ("trouble", "message")}
     if re.match(r'\s*\{\s*"(id|distance)"', line) and '"distance"' in line:
-        return {"trouble": "junk", "message": f"answered with what is not JSON: {line[:200]}"}
+        return {"trouble": "junk", "message": f"a line that is not JSON: {line[:200]}"}
     return None
 
 

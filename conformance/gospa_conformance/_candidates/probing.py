@@ -87,7 +87,11 @@ def find_habits(
     best = max(attempts, key=lambda a: a.score)
 
     assumed = []
-    if not best.call.takes("alpha") and scope.metric == "gospa":
+    has_alpha = best.call.takes("alpha")
+    if has_alpha and best.call.alpha_is_guessed and not scope.alphas:  # **kwargs may swallow it
+        other = ask(best.call, best.form, replace(best.probes[0].case, alpha=1.0))
+        has_alpha = other.get("result") != best.replies[0].get("result")
+    if not has_alpha and scope.metric == "gospa":
         scope = replace(scope, alphas=_one("alpha", "--alpha", scope.alphas, 2.0))
         assumed.append(Assumption(f"no alpha: asked only alpha = {scope.alphas[0]:g}", "--alpha"))
     if not best.call.takes("p"):
@@ -154,7 +158,7 @@ class _Attempt:
 
     @property
     def score(self) -> tuple[int, int, int, int]:
-        return self.right, len(self.samples), self._count(self.answered), len(self.answered)
+        return self._count(self.answered), self.right, len(self.samples), len(self.answered)
 
 
 def _one(name: str, flag: str, values: tuple[float, ...], default: float) -> tuple[float, ...]:

@@ -86,8 +86,8 @@ class Process:
     def fate(self) -> str:
         status = self._child.returncode
         if status >= 0:
-            return f"ended with status {status}"
-        return f"was ended by signal {-status} ({signal.strsignal(-status)})"
+            return f"exit with status {status}"
+        return f"death by signal {-status} ({signal.strsignal(-status)})"
 
     def close(self) -> None:
         with contextlib.suppress(ProcessLookupError, PermissionError):

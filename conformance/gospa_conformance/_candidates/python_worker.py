@@ -40,7 +40,10 @@ def load(spec: dict[str, Any]) -> Any:
         found = importlib.import_module(spec["module"])
     for name in spec["function"].split("."):
         if not hasattr(found, name):
-            offered = [key for key, value in vars(found).items() if inspect.isfunction(value)]
+            members = inspect.getmembers(found, inspect.isfunction)
+            offered = [
+                key for key, f in members if key[0] != "_" and f.__module__ == spec["module"]
+            ]
             raise AttributeError(f"no function {name!r}; there are: {', '.join(offered) or 'none'}")
         found = getattr(found, name)
     if not callable(found):

@@ -61,7 +61,7 @@ def read(reply: Reply, case: Case, reading: Reading, *, protocol: bool = False) 
             **context,
         )
     except ValueError as error:
-        return Answer(trouble="junk", message=f"answered {error}", **context)
+        return Answer(trouble="junk", message=str(error), **context)
 
 
 def at(result: Any, path: Path | None) -> Any:

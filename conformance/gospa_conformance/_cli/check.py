@@ -7,7 +7,7 @@ import typer
 
 from . import oracle_options as o
 from .oracle_options import ASKED, CALLED, FOR_CI, option
-from .shared import JsonFile, PlotFile, Seed, progress_bar
+from .shared import JsonFile, PlotFile, Seed, check_outputs, progress_bar
 
 _TARGET = (
     "file.py:function, module:function, File.m, stonesoup, pyrecest, pytcl, or a backend's name. "
@@ -64,6 +64,8 @@ def check(
     from .. import _check
     from .._candidates.conventions import Conventions
 
+    source = Path(target.rpartition(":")[0] or target) if target else None
+    check_outputs([json, junit, plot], [source, known_failures])
     conventions = Conventions(
         arguments=arguments,
         estimates_first=estimates_first,

@@ -1,8 +1,9 @@
 """What the commands have in common: options, output and progress."""
 
 import json
+import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -27,6 +28,19 @@ def console(*, stderr: bool = False) -> "Console":
     from rich.console import Console
 
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def check_outputs(outputs: Iterable[str | Path | None], inputs: Iterable[Path | None] = ()) -> None:
+    """Refuse now what would otherwise fail, or destroy an input, after the work is done."""
+    taken = {os.path.realpath(path): "is an input" for path in inputs if path}
+    for output in (str(output) for output in outputs if output is not None):
+        place = os.path.realpath(output)
+        if output != "-" and (os.path.isdir(place) or not os.path.isdir(os.path.dirname(place))):
+            cause = "it is a folder" if os.path.isdir(place) else "its folder does not exist"
+            raise OSError(f"cannot write {output}: {cause}")
+        if place in taken and output != os.devnull:
+            raise ValueError(f"cannot write {output}: it {taken[place]}")
+        taken[place] = "is named for two outputs"
 
 
 def write_json(file: str | None, document: Mapping[str, Any]) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from . import oracle_options as o
 from .oracle_options import ASKED, option
-from .shared import JsonFile, PlotFile, Seed, write_json
+from .shared import JsonFile, PlotFile, Seed, check_outputs, write_json
 
 
 def vectors(
@@ -43,6 +43,7 @@ def vectors(
             metric=metric, alpha=alpha, p=p, dim=dim, max_size=max_size, seed=seed
         )
 
+    check_outputs([json, csv, schema, junit, plot], [grade, suite, known_failures])
     if grade is None:
         if suite or junit or plot or known_failures:
             raise ValueError("--suite, --junit, --plot and --known-failures go with --grade")

@@ -17,6 +17,7 @@ GENERATED = 770  # small cases a round
 _LARGE_KINDS = ("contested", "drifted", "chains", "ties", "tracking", "near ties", "duplicates")
 _SMALL_SECONDS, _LARGE_SECONDS = 20, 5  # of the candidate's own time
 _LOST_SECONDS = 10  # to crashes, hangs and restarts, after the first
+_CLIFF = 500  # no search gets this many times slower by one more point
 _SLOW_CALL = 1.5  # seconds; no larger case is asked once the next would take this long
 
 
@@ -28,6 +29,14 @@ def small_cases(rng: Random, scope: Scope, count: int) -> Iterator[tuple[str, Ca
         else:
             case = small_scene(rng, scope, kind, ENUMERATED_SIZE)
         yield kind, case
+
+
+def shaped_cases(rng: Random, scope: Scope) -> Iterator[Case]:
+    """Sets with as many points as coordinates, which code that guesses the layout transposes."""
+    for dim in scope.dims or range(1, ENUMERATED_SIZE + 1):
+        for n, m in ((dim, dim), (dim, dim - 1), (1, dim), (dim + 1, dim)):
+            if max(n, m) <= min(scope.max_size, ENUMERATED_SIZE):
+                yield scene(rng, replace(scope, dims=(dim,)), "drifted", n, m)
 
 
 def large_cases(rng: Random, scope: Scope) -> Iterator[list[Case]]:
@@ -59,10 +68,11 @@ class Campaign:
 
     def run(self, seed: int, strict: bool) -> None:
         rng, scope = Random(seed), self.candidate.scope
-        for case in within(scope, FIXED):
-            if self._gave_up():
+        fixed = [("fixed", case) for case in within(scope, FIXED)]
+        for kind, case in fixed + [("shapes", case) for case in shaped_cases(rng, scope)]:
+            if self._gave_up() or (kind == "shapes" and self._out_of_budget()):
                 break
-            self._ask("fixed", case)
+            self._ask(kind, case)
         while True:
             self._small(rng)
             self._large(rng)
@@ -87,7 +97,7 @@ class Campaign:
             self._lost.append(time.monotonic() - began)
         self.seen.append(seen)
         if self.budget is None:
-            self.advance(len(self.seen), max(len(self.seen), GENERATED + 150))
+            self.advance(len(self.seen), max(len(self.seen), GENERATED + 180))
         else:
             self.advance(int(time.monotonic() - self._began), int(self.budget) + 1)
         return seen
@@ -164,11 +174,14 @@ class Campaign:
                 self.seen.append(observe("large", part, self.candidate.scope.metric, answer))
                 connection.impatient = True
                 return
-            instant = connection.timeout / 1000
-            if answer.seconds > instant and self.candidate.ask(part).seconds > instant:
+            instant = connection.timeout / _CLIFF
+            retries = (
+                self.candidate.ask(part).seconds for _ in range(4)
+            )  # The machine may be busy.
+            if answer.seconds > instant and all(seconds > instant for seconds in retries):
                 break
         self._note(
-            f"It is slow on large sets: it {silent.answer.message} at {set_size(case)} points, "
+            f"It is slow on large sets: {silent.answer.message} at {set_size(case)} points, "
             f"so none of over {reached} was checked; see --timeout."
         )
 

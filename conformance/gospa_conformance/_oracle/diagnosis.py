@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._candidates.results import Answer
+from .._candidates.results import Answer, Pairs
 from .._case import set_size
 from . import model
 from .faults import FAULTS, Fault
-from .judge import ENUMERATED_SIZE, ROUNDED_CUT_OFF, Observation, symptoms
+from .judge import ROUNDED_CUT_OFF, Observation, symptoms
 
+_SMALL = 8  # points a set; every known fault shows on such cases, and they are quick to model
 _TIE_BREAKS = 40
 _SCREENED = 6  # wrong answers, of which a model must give one before it is tried on all
 _UNDECIDED_SHARE = 0.05  # of cases, whose ties leave a model too many answers to try
@@ -20,65 +21,61 @@ _UNDECIDED_SHARE = 0.05  # of cases, whose ties leave a model too many answers t
 
 def diagnose(
     seen: Sequence[Observation], metric: str
-) -> tuple[tuple[Fault, ...], model.Recipe] | None:
-    """`seen` are all ordinary cases that were answered, rightly or wrongly."""
+) -> tuple[tuple[Fault, ...], Pairs | None] | None:
+    """The faults that explain every answer, right or wrong, and their pairs for the first one."""
     wrong = [one for one in seen if one.symptoms]
     # Ties are common on a line, and the screening breaks them in one way only.
-    screen = sorted(wrong, key=lambda one: (set_size(one.case) > 8, one.case.dim == 1))[:40]
+    screen = sorted(wrong, key=lambda one: (set_size(one.case) > _SMALL, one.case.dim == 1))[:40]
     screen = screen[:: max(len(screen) // _SCREENED, 1)][:_SCREENED]
-    ordered = sorted(seen, key=lambda one: (set_size(one.case) > 8, not one.symptoms))
-    for suspects, recipe in _suspects():
-        plausible = any(_gives(_modelled(recipe, one, metric), one, metric) for one in screen)
-        if plausible and _explains(recipe, ordered, metric):
-            return suspects, recipe
+    ordered = sorted(seen, key=lambda one: (set_size(one.case) > _SMALL, not one.symptoms))
+    for suspects, recipe in _suspects(in_pairs=set_size(screen[0].case) <= _SMALL):
+        answers = ((model.answer(recipe, one.case, metric, None), one) for one in screen)
+        if any(_gives(*both, metric) for both in answers) and _explains(recipe, ordered, metric):
+            same = (a for a in _tie_breaks(recipe, seen[0], metric) if _gives(a, seen[0], metric))
+            return suspects, next(same, Answer()).pairs
     return None
 
 
-def _suspects() -> Iterator[tuple[tuple[Fault, ...], model.Recipe]]:
+def _suspects(in_pairs: bool) -> Iterator[tuple[tuple[Fault, ...], model.Recipe]]:
     singles = [(fault, steps) for fault in FAULTS for steps in fault.models]
     for fault, steps in singles:
         yield (fault,), model.Recipe(**steps)
-    for (first, one), (second, other) in itertools.combinations(singles, 2):
+    for (first, one), (second, other) in itertools.combinations(singles if in_pairs else (), 2):
         if first is not second and not one.keys() & other.keys():
             yield (first, second), model.Recipe(**one, **other)
 
 
 def _explains(recipe: model.Recipe, seen: Sequence[Observation], metric: str) -> bool:
-    ties, undecided = np.random.default_rng(0), 0
-    wrong = sum(bool(one.symptoms) for one in seen)
-    undecided_wrong = 0
+    undecided = []
     for one in seen:
-        tries = _TIE_BREAKS if set_size(one.case) <= ENUMERATED_SIZE else _TIE_BREAKS // 8
         outcomes = set()
-        for breaker in [None, *[ties] * tries]:
-            answer = _modelled(recipe, one, metric, breaker)
+        for answer in _tie_breaks(recipe, one, metric):
             if _gives(answer, one, metric):
                 break
             outcomes.add(f"{answer.distance:.10g} {answer.split and answer.split[1]}")
         else:
-            undecided += 1
-            undecided_wrong += bool(one.symptoms)
-            if len(outcomes) == 1 or undecided > _UNDECIDED_SHARE * len(seen):
+            undecided.append(one)
+            if len(outcomes) == 1 or len(undecided) > _UNDECIDED_SHARE * len(seen):
                 return False
-    return undecided_wrong < wrong / 2
+    return sum(bool(one.symptoms) for one in undecided) < sum(bool(o.symptoms) for o in seen) / 2
 
 
-def _modelled(
-    recipe: model.Recipe, seen: Observation, metric: str, ties: np.random.Generator | None = None
-) -> Answer:
-    """The model's answer, less what the candidate does not return."""
-    answer, given = model.answer(recipe, seen.case, metric, ties), seen.answer
-    return replace(
-        answer,
-        split=answer.split if given.split else None,
-        pairs=None if given.pairs is None else answer.pairs,
-        far_pairs=given.far_pairs,
-    )
+def _tie_breaks(recipe: model.Recipe, seen: Observation, metric: str) -> Iterator[Answer]:
+    yield model.answer(recipe, seen.case, metric, None)
+    ties = np.random.default_rng(0)
+    for _ in range(_TIE_BREAKS if set_size(seen.case) <= _SMALL else _TIE_BREAKS // 8):
+        yield model.answer(recipe, seen.case, metric, ties)
 
 
 def _gives(modelled: Answer, seen: Observation, metric: str) -> bool:
     """Whether the model is right where the candidate is, and else wrong by the same numbers."""
     case, expected, given = seen.case, seen.expected, seen.answer
+    modelled = replace(  # less what the candidate does not return
+        modelled,
+        split=modelled.split if given.split else None,
+        pairs=None if given.pairs is None else modelled.pairs,
+        far_pairs=given.far_pairs,
+    )
     if symptoms(case, metric, expected, modelled) != seen.symptoms:
         return False
     if "distance" in seen.symptoms:

@@ -34,7 +34,7 @@ def _two_prices(price: Callable[[Case], float]) -> tuple[dict[str, Any], ...]:
 
 
 def _price(price: Callable[[Case], float]) -> tuple[dict[str, Any], ...]:
-    return {"price": price}, *_two_prices(price)
+    return {"price": price}, {"price": price, "booked_price": price}, *_two_prices(price)
 
 
 def _expanded(x: Array, y: Array, middle: bool) -> Array:

@@ -7,7 +7,6 @@ from dataclasses import replace
 from .._candidates.targets import Candidate
 from .._case import Case, Scope, set_size
 from .._reports.report import Finding
-from . import model
 from .campaign import ask
 from .diagnosis import diagnose
 from .judge import Observation, optima
@@ -101,19 +100,21 @@ def _explain(
     region = right_whenever(passed, [one.case for one in failed], also_failed)
     answered = [shown, *(one for one in ordinary if not one.answer.trouble)]
     if shown.answer.trouble or not (found := diagnose(answered, metric)):
-        return replace(finding, right_when=region, mend=_advice(region))
-    faults, recipe = found
+        return replace(finding, right_when=region, mend=_advice(region, shown))
+    faults, pairs = found
     return replace(
         finding,
         id="+".join(fault.id for fault in faults),
         right_when=region,
         diagnosis=", and ".join(fault.name for fault in faults),
         mend="; ".join(fault.mend for fault in faults),
-        modelled_pairs=model.answer(recipe, shown.case, metric, None).pairs,
+        modelled_pairs=pairs,
     )
 
 
-def _advice(region: tuple[str, ...]) -> str:
+def _advice(region: tuple[str, ...], shown: Observation) -> str:
+    if shown.answer.trouble == "hangs":
+        return "if it is only slow, raise --timeout; a program must flush each line that it answers"
     flags = [
         flag for text in region for start, flag in _NARROWING.items() if text.startswith(start)
     ]

@@ -30,7 +30,14 @@ FIXED = (
     _case([0], [1], 0.3, 4),  # c^p is not a double
     _case([0], [2], 2, 2),  # at c: two optima
     _case([0], [1, 9], 2, 2),
-    _case([0, 9], [1], 2, 2),
+    _case([0], [1, 9], 2, 2, alpha=1),  # one change at a time, for a cache that overlooks it
+    _case([0], [1, 9], 3, 2, alpha=1),
+    _case([0], [1, 9], 3, 1, alpha=1),
+    _case([0], [2, 9], 3, 1, alpha=1),
+    _case([0], [9, 1], 2, 2),
+    _case([9, 1], [0], 2, 2),
+    _case([0], [1e-9], 1, 1),
+    _case([0], [1e-13], 0.001, 1),
     _case([0, 3], [2, 5], 9, 1),  # greedy fails
     _case([3, 0], [2, 5], 9, 1),
     _case([(0, 0), (1, 0)], [(0, 0), (-1, 1)], 9, 2),  # the best matching depends on p

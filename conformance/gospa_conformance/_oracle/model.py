@@ -39,6 +39,7 @@ class Recipe:
         (paired + rest) ** (1 / k.p)
     )
     finish: Callable[[float, Case], float] = lambda distance, k: distance
+    booked_price: Callable[[Case], float] = lambda k: k.c**k.p / 2
     books_far_pairs: bool = False
     keeps_far_pairs: bool = False
     swaps: bool = False
@@ -77,7 +78,7 @@ def _answer(recipe: Recipe, case: Case, metric: str, ties: np.random.Generator |
     distance = recipe.finish(recipe.root(totals[0], totals[1], case), case)
 
     booked = close | recipe.books_far_pairs
-    missed, false = (float(price * (size - booked.sum())) for size in (n, m))
+    missed, false = (float(recipe.booked_price(case) * (size - booked.sum())) for size in (n, m))
     split = (float(paid[booked].sum()), *((false, missed) if recipe.swaps else (missed, false)))
     kept = close | recipe.keeps_far_pairs
     pairs = tuple(zip(rows[kept].tolist(), columns[kept].tolist(), strict=True))

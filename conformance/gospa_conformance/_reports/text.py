@@ -107,7 +107,7 @@ def explain(finding: Finding, metric: str) -> str:
 
 def _split(split: Split | None) -> str:
     parts = zip(PARTS, split or (None,) * 3, strict=True)
-    return ", ".join(f"{name} {value:.12g}" for name, value in parts if value is not None)
+    return ", ".join(f"{name} {value + 0:.12g}" for name, value in parts if value is not None)
 
 
 def _pairs(pairs: Pairs | None) -> str:

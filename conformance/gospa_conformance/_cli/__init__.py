@@ -1,0 +1,30 @@
+"""The `gospa` command. Commands import their work when they run, to keep `--help` quick."""
+
+import sys
+
+import typer
+
+from . import check, laws, paper, score, vectors
+
+app = typer.Typer(
+    help="Check implementations of the GOSPA metric, study its laws and score trackers.\n\n"
+    "Exit status: 0 holds, 1 a fault or counterexample was found, 2 could not run.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (check.check, vectors.vectors, laws.laws, paper.paper, score.score):
+    app.command()(command)
+
+
+def main() -> None:
+    try:
+        app(prog_name="gospa")
+    except Exception as error:  # Status 1 means "a fault was found", so nothing else may leak it.
+        from gospa._output import printable
+
+        expected = isinstance(error, ValueError | OSError | ImportError)
+        cause = str(error) if expected else f"{type(error).__name__}: {error}"
+        print(f"gospa: {printable(cause)}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,145 @@
+"""No glue for right functions, and no guess that hides a fault."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
+
+from gospa_conformance import Conventions, check
+from gospa_conformance._candidates.arguments import Parameter, possible_calls
+
+
+def solve(x, y, c, p):
+    d = cdist(x, y)
+    chosen = zip(*linear_sum_assignment(np.minimum(d, c) ** p), strict=True)
+    pairs = [(int(i), int(j)) for i, j in chosen if d[i, j] < c]
+    parts = [sum(d[ij] ** p for ij in pairs), *(c**p / 2 * (len(s) - len(pairs)) for s in (x, y))]
+    return SimpleNamespace(
+        d=sum(parts) ** (1 / p), parts=parts, pairs=pairs, n=len(x), m=len(y), p=p
+    )
+
+
+def returning(form):
+    return lambda truth, estimate, c, p: form(solve(truth, estimate, c, p))
+
+
+def checked(function, **conventions):
+    return check(function, max_size=4, conventions=Conventions(**conventions))
+
+
+@pytest.mark.parametrize(
+    ("names", "call"),
+    [
+        ("X Y c p alpha", "truth,estimate,c,p,alpha"),
+        ("tracks targets order cutoff a", "estimate,truth,p,c,alpha"),
+        ("X_hat X p c", "estimate,truth,p,c"),
+        ("y_true y_pred cutoffDistance", "truth,estimate,c"),
+        ("a b c p", "truth,estimate,c,p"),
+        ("P Q c p", "truth,estimate,c,p"),
+        ("c p gt est dim", "c,p,truth,estimate,dim"),
+        ("x y metric= c= p= track_ids=", "truth,estimate,c=c,p=p"),
+    ],
+)
+def test_names_settle_the_call(names, call):
+    parameters = [
+        Parameter(name.rstrip("="), "POSITIONAL_OR_KEYWORD", "=" not in name)
+        for name in names.split()
+    ]
+    assert [str(c) for c in possible_calls(parameters, Conventions(), ("c", "p", "alpha"))] == [
+        call
+    ]
+
+
+@pytest.mark.parametrize(
+    ("form", "assumed"),
+    [
+        (lambda r: (r.d, np.array(r.parts)), "false is result[1][2]"),
+        (lambda r: [r.d, *(v ** (1 / r.p) for v in r.parts)], "p-th roots"),
+        (lambda r: (r.d, r.n - len(r.pairs), r.m - len(r.pairs)), "two counts"),
+        (lambda r: (r.d, r.parts[0], r.parts[1] + r.parts[2]), "not checked: result[1], [2]"),
+        (lambda r: {"total": r.d**r.p, "distance": r.d}, "distance is result.distance"),
+        (lambda r: (r.d, tuple(np.array(r.pairs).reshape(-1, 2).T)), "then their estimates"),
+        (
+            lambda r: (r.d, [{j: i for i, j in r.pairs}.get(j) for j in range(r.m)]),
+            "for each estimate",
+        ),
+        (
+            lambda r: (r.d, [[(i, j) in r.pairs for j in range(r.m)] for i in range(r.n)]),
+            "matrix of zeros and ones",
+        ),
+    ],
+)
+def test_results_are_recognised(form, assumed):
+    report = checked(returning(form))
+    assert report.passed, report
+    assert any(assumed in text for text in report.runs[0].assumptions), report
+
+
+def test_unknown_names_are_settled_by_probes():
+    assert checked(lambda u, v, k1, k2: solve(u, v, k2, k1).d).passed
+    assert checked(lambda x, y, **options: solve(x, y, options["c"], options["p"]).d).passed
+    assert "asked only p = 1" in str(checked(lambda x, y, c: solve(x, y, c, 1).d))
+
+
+def test_unnamed_sets_with_swapped_costs_need_a_flag():
+    def function(u, v, c, p):
+        r = solve(v, u, c, p)
+        return {"distance": r.d, "missed": r.parts[1], "false": r.parts[2]}
+
+    with pytest.raises(ValueError, match="--estimates-first or --truth-first"):
+        checked(function)
+    assert checked(function, estimates_first=True).passed
+    assert checked(function, estimates_first=False).findings[0].id == "missed-false-swapped"
+
+
+def test_an_unnamed_tuple_in_an_unusual_order_needs_a_flag():
+    function = returning(lambda r: (r.d, r.parts[0], r.parts[2], r.parts[1]))
+    with pytest.raises(ValueError, match="--returns"):
+        checked(function)
+    assert checked(function, returns="distance,localisation,false,missed").passed
+    assert not checked(function, returns="distance,localisation,missed,false").passed
+
+
+def test_reversed_pairs_need_a_flag():
+    function = returning(lambda r: (r.d, [(j, i) for i, j in r.pairs]))
+    with pytest.raises(ValueError, match="--assignment reversed-pairs"):
+        checked(function)
+    assert checked(function, assignment="reversed-pairs").passed
+    assert not checked(function, assignment="pairs").passed
+
+
+def test_a_convention_is_fixed_for_the_whole_run():
+    def roots_when_equal_p_is_3(r):
+        return r.d, *(v ** (1 / r.p) if r.p == 3 else v for v in r.parts)
+
+    assert [f.id for f in checked(returning(roots_when_equal_p_is_3)).findings] == ["wrong-split"]
+
+
+def test_a_name_outranks_a_value():
+    function = returning(lambda r: {"distance": r.d**r.p, "root": r.d})
+    assert [f.id for f in checked(function).findings] == ["no-root"]
+    assert checked(function, returns="distance=root").passed
+
+
+def test_flags_outrank_probes():
+    def function(x, y, gate, norm, mode):
+        return solve(x, y, gate, norm).d if mode == "exact" else 0
+
+    assert checked(function, arguments="truth,estimate,c,norm=p,mode='exact'").passed
+    assert not checked(returning(lambda r: r.d), points="columns").passed
+
+
+def test_hazards_that_leave_the_answers_right_are_notes():
+    def function(x, y, c, p):
+        d = np.full((len(x), len(y)), c)
+        np.copyto(d, cdist(x, y), where=cdist(x, y) < c, casting="unsafe")
+        x += 1
+        return ((d**p)[linear_sum_assignment(d**p)].sum() + c**p / 2 * abs(len(x) - len(y))) ** (
+            1 / p
+        )
+
+    report = checked(function)
+    assert report.passed
+    assert "modifies the sets" in str(report) and "ints, not floats" in str(report)

@@ -1,0 +1,53 @@
+import math
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+
+import gospa_reference as reference
+from gospa_conformance import Case
+from gospa_conformance._candidates.results import Answer
+from gospa_conformance._oracle.judge import ROUNDED_CUT_OFF, observe, optima
+from gospa_conformance.strategies import cases
+
+
+def symptoms(case, distance, split=None, pairs=None):
+    return observe("test", case, "gospa", Answer(distance, split, pairs)).symptoms
+
+
+@given(cases(max_size=4, alpha=2))
+def test_every_exact_optimum_is_accepted_and_listed(case):
+    options = {"c": case.c, "p": case.p}
+    distance = float(reference.gospa(case.x, case.y, **options))
+    listed = optima(case, observe("test", case, "gospa", Answer()).expected)
+    for optimum in reference.optimal_assignments(case.x, case.y, **options):
+        split = float(optimum.localisation), float(optimum.missed), float(optimum.false)
+        assert not symptoms(case, distance, split, optimum.pairs)
+        assert len(optimum.pairs) in [len(pairs) for _, pairs in listed]
+
+
+TIE = Case(((0,), (1,)), ((1,), (2,)), 2.0, 1.0, 2.0, 1)
+
+
+@pytest.mark.parametrize("distance", [2 + 1e-11, 2 - 1e-11, -2, math.nan, math.inf])
+def test_a_wrong_distance_is_refused(distance):
+    assert symptoms(TIE, distance) == {"distance"}
+
+
+@pytest.mark.parametrize(
+    "split", [(1, 0.5, 0.5), (-2, 2, 2), (0, 2, 0), (4, -1, -1), (2, math.nan, 0), (1.9, 0, 0)]
+)
+def test_a_split_of_no_optimum_is_refused(split):
+    assert symptoms(TIE, 2, split) == {"split"}
+
+
+@pytest.mark.parametrize("pairs", [(), ((0, 0),), ((1, 0), (1, 0)), ((0, 0), (1, 0)), ((1, 2),)])
+def test_pairs_of_no_optimum_are_refused(pairs):
+    assert symptoms(TIE, 2, pairs=pairs) == {"pairs"}
+
+
+def test_a_far_pair_taken_for_close_is_excused_only_where_c_to_the_p_is_rounded():
+    far = Case(((0,),), ((1,),), 0.3, 4.0, 2.0, 1)
+    assert ROUNDED_CUT_OFF in symptoms(far, 0.3, (0.3**4, 0, 0), ((0, 0),))
+    assert symptoms(far, 0.3, (0, 0.3**4, 0)) == {"split"}
+    assert symptoms(replace(far, c=0.5), 0.5, (0.5**4, 0, 0)) == {"split"}
