@@ -104,7 +104,7 @@ def points(name: str, value: Any) -> Floats:
         return array
     if array.ndim == 1:
         return array.reshape(-1, 1)
-    if array.ndim > 2 or len(array):
+    if array.ndim != 2 or len(array):
         raise ValueError(
             f"{name} must have shape (points, dimensions), or be [] for the empty set,"
             f" got shape {array.shape}"
