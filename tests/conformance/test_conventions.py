@@ -36,6 +36,8 @@ def checked(function, **conventions):
         ("tracks targets order cutoff a", "estimate,truth,p,c,alpha"),
         ("X_hat X p c", "estimate,truth,p,c"),
         ("y_true y_pred cutoffDistance", "truth,estimate,c"),
+        ("true_tracks est_tracks c p", "truth,estimate,c,p"),
+        ("targets ground_truth c pnorm", "estimate,truth,c,p"),
         ("a b c p", "truth,estimate,c,p"),
         ("P Q c p", "truth,estimate,c,p"),
         ("c p gt est dim", "c,p,truth,estimate,dim"),
@@ -59,6 +61,8 @@ def test_names_settle_the_call(names, call):
         (lambda r: [r.d, *(v ** (1 / r.p) for v in r.parts)], "p-th roots"),
         (lambda r: (r.d, r.n - len(r.pairs), r.m - len(r.pairs)), "two counts"),
         (lambda r: (r.d, r.parts[0], r.parts[1] + r.parts[2]), "not checked: result[1], [2]"),
+        (lambda r: {"distance": r.parts[0], "gospa": r.d}, "distance is result.gospa"),
+        (lambda r: {"gospa": r.d, "missed": [[0, 0]] * r.n}, "not checked: result.missed"),
         (lambda r: {"total": r.d**r.p, "distance": r.d}, "distance is result.distance"),
         (lambda r: (r.d, tuple(np.array(r.pairs).reshape(-1, 2).T)), "then their estimates"),
         (
@@ -129,6 +133,14 @@ def test_flags_outrank_probes():
 
     assert checked(function, arguments="truth,estimate,c,norm=p,mode='exact'").passed
     assert not checked(returning(lambda r: r.d), points="columns").passed
+
+
+def test_two_symptoms_of_a_fixed_dimension_are_one_finding():
+    def function(x, y, c, p):
+        return solve(x[:, [0, 1]], y[:, [0, 1]], c, p).d
+
+    (finding,) = checked(function).findings
+    assert (finding.id, finding.right_when) == ("coordinates-ignored", ("dim = 2",))
 
 
 def test_hazards_that_leave_the_answers_right_are_notes():

@@ -88,8 +88,8 @@ def possible_calls(
 def _roles_by_name(parameters: Sequence[Parameter]) -> dict[str, str]:
     names = [q.name for q in parameters]
     roles: dict[str, str] = {}
-    for name in sorted(names, key=lambda name: name not in _ROLES):
-        role = argument_role(name)
+    for name in sorted(names, key=lambda name: (name not in _ROLES, argument_role(name))):
+        _, role = argument_role(name)
         # In (a, b, ...) and (P, Q, ...) the single letters are the sets.
         is_a_set = name == names[0] and names[1:2] and names[1].lower() in ("b", "q")
         is_a_set = is_a_set or (name == "A" and "B" in names) or (name == "a" and "b" in names)

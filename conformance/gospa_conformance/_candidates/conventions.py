@@ -1,6 +1,7 @@
 """How a function takes its arguments and gives its results, and what its names say of that."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 POINTS = {
@@ -62,17 +63,19 @@ class Assumption:
 
 
 # The first pattern that matches a name, written as lower-case words, gives its role.
-_ARGUMENT_ROLES = {
-    "": r"\b(ids?|labels?|cov\w*|weights?|return|fn|func\w*|num|scores?|verbose|use)\b",
-    "alpha": r"\balpha\b|^(a|alfa|alph|al|α)$",  # noqa: RUF001
-    "c": r"^(gospa |ospa |param )?c( val\w*| param\w*| cut\w*| max| m)?$"
-    r"|\bcut ?off\b|^(cut|gate|thresh(old)?|radius)\b|^(max d\w*|d\w* (max|thresh\w*))$",
-    "p": r"^(gospa |ospa |param )?p( val\w*| param\w*| norm| order| exp\w*)?$"
-    r"|^(order|power|exponent)( p)?$",
-    "dim": r"^n? ?dim(ension)?s?$",
-    "estimate": r"\b(est\w*|tracks?|trks?|pred\w*|hyp\w*|det(ection)?s?|meas\w*|\w?hat)\b",
-    "truth": r"\b(\w*truths?|true|gts?|targets?|ref\w*|actual|real|ground)\b",
-}
+_ARGUMENT_ROLES = (
+    ("", r"\b(ids?|labels?|cov\w*|weights?|return|fn|func\w*|num|scores?|verbose|use)\b"),
+    ("alpha", r"\balpha\b|^(a|alfa|alph|\u03b1)$"),
+    ("c", r"^(g?ospa |param )?c( val\w*| param\w*| cut\w*| max| m)?$|\bcut ?off\b"),
+    ("p", r"^(g?ospa |param )?p ?(val\w*|param\w*|norm|order|exp\w*)?$"),
+    ("c", r"^(cut|gate|thresh(old)?|radius)\b|^(max d\w*|d\w* (max|thresh\w*))$"),
+    ("p", r"^(order|power|exponent)( p)?$"),
+    ("dim", r"^n? ?dim(ension)?s?$"),
+    ("truth", r"\b(\w*truths?|true|gts?|ref(erence)?s?|actual|real|ground)\b"),
+    ("estimate", r"\b(est\w*|pred\w*|hyp\w*|\w?hat)\b"),
+    ("estimate", r"\b(tracks?|trks?|det(ection)?s?|detected|meas\w*)\b"),
+    ("truth", r"\btargets?\b"),
+)
 _RESULT_ROLES = {
     "": r"\b(rates?|ratio|mean|avg|average|rmse?|percent\w*|frac\w*|normali[sz]ed|per|switch\w*"
     r"|un(assign|match)\w*|time|seconds|alpha|cut ?off|order)\b|^(c|p|n|m)$",
@@ -90,13 +93,15 @@ def words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced)).lower()
 
 
-def argument_role(name: str) -> str:
-    return _role(name, _ARGUMENT_ROLES)
+def argument_role(name: str) -> tuple[int, str]:
+    """How weak the evidence is, and the role."""
+    return _first_match(name, _ARGUMENT_ROLES)
 
 
 def result_role(name: str) -> str:
-    return _role(name, _RESULT_ROLES)
+    return _first_match(name, _RESULT_ROLES.items())[1]
 
 
-def _role(name: str, roles: dict[str, str]) -> str:
-    return next((role for role, pattern in roles.items() if re.search(pattern, words(name))), "")
+def _first_match(name: str, roles: Iterable[tuple[str, str]]) -> tuple[int, str]:
+    ranked = enumerate(roles)
+    return next(((k, role) for k, (role, form) in ranked if re.search(form, words(name))), (0, ""))

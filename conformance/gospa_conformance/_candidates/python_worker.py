@@ -22,7 +22,7 @@ from importlib import metadata
 from typing import Any
 
 _DEPTH = 5
-_ENTRIES = 10_000
+_ENTRIES = 100_000
 
 
 def load(spec: dict[str, Any]) -> Any:
@@ -86,7 +86,8 @@ def argument(value: Any) -> Any:
 def plain(value: Any, depth: int = 0) -> Any:
     if value is None or isinstance(value, (bool, int, float, str)):
         return value
-    if depth > _DEPTH:
+    size = getattr(value, "size", 0)
+    if depth > _DEPTH or (isinstance(size, int) and size > _ENTRIES):
         return None
     if hasattr(value, "_asdict") or hasattr(value, "to_dict"):
         value = value._asdict() if hasattr(value, "_asdict") else value.to_dict()

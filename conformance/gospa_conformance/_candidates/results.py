@@ -88,11 +88,10 @@ def number(value: Any) -> float:
 
 
 def part(value: Any, role: str, form: str, case: Case) -> float:
-    """A component as a p-th power. A list of missed or false points stands for their count."""
+    """A component as a p-th power."""
     try:
         if role != "localisation" and form.endswith("counts"):
-            count = len(_flat(value)) if isinstance(value, list) else number(value)
-            return float(count * case.c**case.p / 2)
+            return float(number(value) * case.c**case.p / 2)
         amount = number(value)
         return math.copysign(abs(amount) ** case.p, amount) if "root" in form else amount
     except OverflowError:

@@ -55,11 +55,12 @@ def distance_path(samples: Sequence[Sample], outputs: Sequence[str]) -> Path:
     roles = {path: result_role(_name(path, outputs)) for path in fields(result)}
     free = [path for path, role in roles.items() if role in ("", "distance")]
     free = [path for path in free if _is_number(at(result, path))]
+    right = [q for q in free if all(resembles(at(s.result, q), s.distance) for s in samples)]
     for ranked in (
         [path for path in free if path in ((), (0,))],
-        [path for path in free if roles[path] == "distance"],
+        [path for path in right + free if roles[path] == "distance"],
         [path for path in free if "__float__" in path],
-        [path for path in free if all(resembles(at(s.result, path), s.distance) for s in samples)],
+        right,
         [path for path in free if re.search(r"total|cost|val|score|^d", _name(path, outputs))],
     ):
         if ranked:
@@ -184,8 +185,8 @@ def _component_paths(
     result = samples[0].result if samples else 0
     free = [path for path in fields(result) if path not in taken.values()]
     named: dict[str, Path] = {}
-    for path in sorted(free, key=lambda path: _plainness(_name(path, outputs), at(result, path))):
-        if isinstance(at(result, path), int | float | list):
+    for path in sorted(free, key=lambda path: _plainness(_name(path, outputs))):
+        if all(_is_number(at(sample.result, path)) for sample in samples):
             named.setdefault(result_role(_name(path, outputs)), path)
     if "missed" in named or "false" in named:
         found = {role: named[role] for role in PARTS if role in named}
@@ -224,10 +225,10 @@ def _component_paths(
     return {}
 
 
-def _plainness(name: str, value: Any) -> tuple[bool, bool, int]:
-    """`missed` before `missed_cost`, before `n_missed`, before `missed_indices`."""
+def _plainness(name: str) -> tuple[bool, int]:
+    """`missed` before `missed_cost`, before `n_missed`."""
     is_count = bool(re.search(r"\b(n|num|number|count)\b", words(name)))
-    return isinstance(value, list), is_count, len(name)
+    return is_count, len(name)
 
 
 def _leaves(value: Any, path: Path) -> list[Path]:

@@ -54,7 +54,7 @@ def find(
     for family in ("wrong", "raises", "crashes", "hangs", "junk"):
         if failed := [one for one in ordinary if _family(one) == family]:
             findings.append(_explain(failed, ordinary, scope.metric, candidate))
-    findings = _merged(findings)
+    findings = _merged(findings, ordinary)
     if findings or not strict:  # An ordinary fault spoils the other cases too, and comes first.
         return findings
     for id, failed in excused_failures(seen).items():
@@ -115,14 +115,27 @@ def _explain(
 def _advice(region: tuple[str, ...], shown: Observation) -> str:
     if shown.answer.trouble == "hangs":
         return "if it is only slow, raise --timeout; a program must flush each line that it answers"
-    flags = [
+    if flag := _narrowing_flag(region):
+        return f"if it is meant for those cases only, narrow the check with {flag}"
+    if shown.symptoms & {"split", "pairs"}:
+        return "if its result means something other than was assumed, say so with the flags below"
+    return ""
+
+
+def _narrowing_flag(region: tuple[str, ...]) -> str | None:
+    flags = (
         flag for text in region for start, flag in _NARROWING.items() if text.startswith(start)
-    ]
-    return f"if it is meant for those cases only, narrow the check with {flags[0]}" if flags else ""
+    )
+    return next(flags, None)
 
 
-def _merged(findings: list[Finding]) -> list[Finding]:
-    """Symptoms that spare exactly the same cases, or all come from state, have one cause."""
+def _merged(findings: list[Finding], ordinary: list[Observation]) -> list[Finding]:
+    """Symptoms have one cause if they spare the same cases, or if one parameter decides all."""
+    if len(findings) > 1:
+        failed = [one.case for one in ordinary if one.symptoms]
+        joint = right_whenever([one.case for one in ordinary if not one.symptoms], failed, [])
+        if _narrowing_flag(joint) in ("--alpha", "-p", "--dim"):
+            findings = [replace(finding, right_when=joint) for finding in findings]
     causes: dict[object, Finding] = {}
     for finding in findings:
         cause = finding.right_when or finding.id
