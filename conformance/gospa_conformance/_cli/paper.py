@@ -6,7 +6,7 @@ from .shared import JsonFile, PlotFile, Seed, progress_bar, write_json
 
 
 def paper(
-    samples: Annotated[int, typer.Option(help="Monte Carlo samples for each cell.")] = 1000,
+    samples: Annotated[int, typer.Option(help="Monte Carlo samples for each cell.")] = 500,
     seed: Seed = 0,
     plot: PlotFile = None,
     json: JsonFile = None,

@@ -1,7 +1,7 @@
 """The laws of GOSPA and of set distances: as assertions, and as a search for counterexamples."""
 
 from ._assertions import assert_law
-from ._findings import Counterexample, Finding
+from ._findings import Counterexample, LawFinding
 from ._laws import LAWS, Law
 from ._search import Search, search
 from ._sweep import Sweep, sweep
@@ -10,8 +10,8 @@ from ._trials import Trial
 __all__ = [
     "LAWS",
     "Counterexample",
-    "Finding",
     "Law",
+    "LawFinding",
     "Search",
     "Sweep",
     "Trial",

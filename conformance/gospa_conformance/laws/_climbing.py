@@ -11,7 +11,7 @@ from gospa_reference import Enclosure
 
 from .._case import Case
 from ._claims import Claim
-from ._findings import Counterexample, Finding
+from ._findings import Counterexample, LawFinding
 from ._laws import LAWS, worst_claim
 from ._proposals import Space, start, step, structured
 from ._shrinking import shrink
@@ -37,7 +37,7 @@ class Bench:
 
 def hunt(
     law: str, bench: Bench, trials: int, rng: Random, advance: Callable[[], object]
-) -> Finding:
+) -> LawFinding:
     subject = _remembering(bench)
     listed = list(islice(structured(bench.space, with_z=law == "triangle"), trials // 2))
     proposals = _proposals(listed, bench.space, rng)
@@ -57,7 +57,7 @@ def hunt(
             found = counterexample(law, replace(bench, subject=subject), trial)
         trial = proposals.send(claim.pressure)
     counts = cases[1], cases[2], cases[3]
-    return Finding(law, done, min(done, len(listed)), counts, dict(left_out), found)
+    return LawFinding(law, done, min(done, len(listed)), counts, dict(left_out), found)
 
 
 def counterexample(law: str, bench: Bench, trial: Trial) -> Counterexample | None:

@@ -70,7 +70,7 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
-class Finding:
+class LawFinding:
     """The search for one law: `trials` in all, of which the first were `structured`.
 
     `cardinality_cases` counts the trials in each of the three cases of the paper's proof, and

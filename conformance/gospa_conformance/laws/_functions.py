@@ -29,8 +29,9 @@ SAFETY = 30  # Between the rounding that we saw and the rounding that we allow.
 class Habits:
     """What a few calls reveal about a function."""
 
-    cut_off: float | None = None  # its value for two points very far apart, if that is constant
-    noise: float = 0.0  # relative: single precision, or a rounded result
+    cut_off: float | None  # its value for two points very far apart, if that is constant
+    power: float  # the p that it seems to use, or 1
+    noise: float  # relative: single precision, or a rounded result
 
     @property
     def rounding(self) -> float:
@@ -38,22 +39,36 @@ class Habits:
 
 
 def habits(function: Function, c: float, p: float, alpha: float, dim: int) -> Habits:
-    def apart(length: float) -> float:
-        rest = (0.0,) * (dim - 1)
-        value = function(Case(((0.0, *rest),), ((length, *rest),), c, p, alpha, dim))
-        return math.nan if isinstance(value, str) else value
+    def on_a_line(*sets: list[float]) -> float:
+        x, y = (tuple((place,) + (0.0,) * (dim - 1) for place in places) for places in sets)
+        value = function(Case(x, y, c, p, alpha, dim))
+        return value if not isinstance(value, str) and 1e-100 < value < 1e100 else math.nan
 
-    far = apart(c * 2**30)
-    cut_off = far if 1e-100 < far < 1e100 and far == apart(c * 2**31) else None
-    # Over so short a stretch a smooth function is a quintic, and what is left over is rounding.
+    far = on_a_line([0.0], [c * 2**30])
+    cut_off = far if far == on_a_line([0.0], [c * 2**31]) else None
+    return Habits(cut_off, _power(on_a_line, cut_off or c), _noise(on_a_line, cut_off or c))
+
+
+def _power(on_a_line: Callable[..., float], scale: float) -> float:
+    """In a sum of p-th powers, k equal errors weigh k^(1/p) times as much as one."""
+    truth = [0.0, 4 * scale, 8 * scale]
+    one, two, three = (
+        on_a_line(truth, [x + 0.87 * scale for x in truth[:k]] + truth[k:]) for k in (1, 2, 3)
+    )
+    by_two, by_three = math.log(two / one, 2), math.log(three / one, 3)
+    return 1 / by_two if 1e-4 < by_two < 1 and math.isclose(by_two, by_three, rel_tol=1e-4) else 1.0
+
+
+def _noise(on_a_line: Callable[..., float], scale: float) -> float:
+    """Over a short stretch a smooth function is a quintic, and what is left over is rounding."""
     rng = Random(0)
     offsets = [rng.uniform(-1, 1) for _ in range(24)]
-    values = np.array([apart((cut_off or c) * (0.87 + offset / 100)) for offset in offsets])
-    if not (np.isfinite(values).all() and values.min() > 0):
-        return Habits(cut_off)
+    values = np.array([on_a_line([0.0], [scale * (0.87 + offset / 100)]) for offset in offsets])
+    if np.isnan(values).any():
+        return 0.0
     values /= values.max()
     noise = float(np.abs(np.polyval(np.polyfit(offsets, values, 5), offsets) - values).max())
-    return Habits(cut_off, noise if 1e-11 < noise < COARSEST_ROUNDING else 0.0)
+    return noise if 1e-11 < noise < COARSEST_ROUNDING else 0.0  # The fit itself leaves less.
 
 
 def function_subject(function: Function, seen: Habits) -> Subject:
@@ -75,11 +90,11 @@ def _powers_leave_doubles(case: Case, seen: Habits) -> bool:
     logs = [
         math.log2(length) - unit for length in lengths if length for unit in (0, math.log2(case.c))
     ]
-    return case.p * max(map(abs, logs)) > 1000
+    return max(case.p, seen.power) * max(map(abs, logs)) > 1000
 
 
 def _widened(value: float, case: Case, seen: Habits) -> Enclosure:
-    p, scale = max(case.p, 1.0), seen.cut_off or case.c
+    p, scale = max(case.p, seen.power), seen.cut_off or case.c
     pairs = min(len(case.x), len(case.y))
     # floor^p is the error in value^p from cancellation or underflow.
     floor = max(

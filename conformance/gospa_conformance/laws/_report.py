@@ -7,7 +7,7 @@ from typing import Any
 
 from gospa._output import printable
 
-from ._findings import Finding
+from ._findings import LawFinding
 from ._search import Search
 from ._sweep import Sweep
 
@@ -39,7 +39,7 @@ def search_report(result: Search) -> str:
     return printable("\n".join(lines))
 
 
-def _row(found: Finding) -> str:
+def _row(found: LawFinding) -> str:
     if found.counterexample:
         return f"  {found.law:<16}VIOLATED"
     row = f"  {found.law:<16}no violation in {found.judged:,} trials"

@@ -13,7 +13,7 @@ import gospa_reference
 
 from .._case import MAX_DIM, several
 from ._climbing import Bench, counterexample, hunt
-from ._findings import Counterexample, Finding
+from ._findings import Counterexample, LawFinding
 from ._functions import function_subject, habits
 from ._laws import LAWS, law_named
 from ._proposals import Space
@@ -27,7 +27,7 @@ Progress = Callable[[int, int], object]
 AXIOMS = ("non-negativity", "definiteness", "symmetry", "triangle", "order")
 INVARIANCES = ("translation", "scaling", "monotonicity")
 FIXED_TRIALS, RANDOM_TRIALS = 8000, 2000
-# Exact arithmetic takes time in proportion to an exponent, so it sets these limits.
+# Exact arithmetic slows down with extreme exponents, and coordinates are multiples of c.
 RANGES = {"c": (1e-100, 1e100), "p": (1e-5, 1e12), "p_prime": (0.01, 100), "alpha": (0, math.inf)}
 LARGEST_P_FOR_POWERS = 1000  # for the laws that are about p-th powers
 
@@ -45,7 +45,7 @@ class Search:
     max_size: int
     seed: int
     rounding: float  # Values were trusted to this share of themselves.
-    findings: tuple[Finding, ...]
+    findings: tuple[LawFinding, ...]
     notes: tuple[str, ...]
 
     @property
@@ -130,7 +130,7 @@ def search_opened(
     budgets = dict.fromkeys(names, trials) or _budgets(opened.metric, space, trials)
     bench = _bench(opened, space)
 
-    findings: dict[str, Finding] = {}
+    findings: dict[str, LawFinding] = {}
     total, ticks = sum(budgets.values()), count(1)
     for name, budget in budgets.items():
         advance = (lambda: progress(next(ticks), total)) if progress else (lambda: None)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ._claims import Example, Trend, examples, trends
 from ._printed import PRINTED
-from ._table import PAPER_SAMPLES, Cell, settle_cell
+from ._table import Cell, settle_cell
 
 FEWEST_SAMPLES = 10  # The tolerance rests on the samples' own spread.
 WORTH_COMPILING = 2000  # With fewer samples, SciPy finishes before Numba would have compiled.
@@ -57,7 +57,7 @@ class Reproduction:
 
 def reproduce(
     *,
-    samples: int = PAPER_SAMPLES,
+    samples: int = 500,
     seed: int = 0,
     progress: Callable[[int, int], object] | None = None,
 ) -> Reproduction:

@@ -16,7 +16,7 @@ FALSE_MEANS = tuple(
 )
 
 PAPER_SAMPLES = 1000
-STANDARD_ERRORS = 3.5  # Of the paper's run: all 48 sampled cells are that close 98 times in 100.
+STANDARD_ERRORS = 3.5  # Of the paper's run. Chance exceeds this in one cell of 2000.
 TRUNCATION = 0.01  # The paper cuts its figures off after two decimals.
 MOST_SAMPLES = 64_000  # Our own error is then an eighth of the paper's.
 

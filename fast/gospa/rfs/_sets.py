@@ -12,7 +12,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from .._inputs import Floats, Indices, show
-from ._densities import Density, check_density, draw_points, point_set
+from ._densities import Density, Gaussian, Uniform, check_density, draw_points, point_set
 
 RandomSet = Callable[[Generator], ArrayLike] | ArrayLike
 
@@ -115,6 +115,10 @@ def union(parts: Sequence[Draws]) -> Draws:
 
 def checked_set(name: str, value: Any) -> RandomSet:
     """A random set as it is, or a copy of a fixed one."""
+    if isinstance(value, Gaussian | Uniform) or hasattr(value, "rvs"):
+        raise ValueError(
+            f"{name} must be a random set, and this is a density: wrap it in Bernoulli or Poisson"
+        )
     return value if callable(value) else point_set(name, value)
 
 
