@@ -51,7 +51,7 @@ def test_the_worst_cell_agrees_for_any_seed(samples):
 
 @pytest.mark.parametrize("printed", [8.25, 8.70])
 def test_a_wrong_printed_value_disagrees(monkeypatch, printed):
-    """The limit is 8.478 and the tolerance 0.183: these are 0.04 outside, and our own error is 0.007."""
+    """These are 0.04 outside 8.478 +- 0.183, and our own error is 0.007."""
     monkeypatch.setitem(PRINTED, WORST, printed)
     assert not _table.settle_cell(WORST, 50_000, 0, "auto").agrees
 

@@ -20,7 +20,7 @@ def laws(
     c: Annotated[float, typer.Option("-c", help="The cut-off.")] = 1,
     p_prime: Annotated[
         float | None,
-        typer.Option(help="Study (E[d^p'])^(1/p') between random sets: 1 is the mean, 2 the RMS."),
+        typer.Option(help="Study random sets, with this exponent: 1 is the mean, 2 the RMS."),
     ] = None,
     law: Annotated[
         list[str] | None,

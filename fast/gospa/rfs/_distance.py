@@ -111,7 +111,7 @@ def distance_from_samples(
 
     >>> from gospa import rfs
     >>> result = rfs.distance_from_samples([[0], [0]], [[1], [3]], c=8, p=1)
-    >>> result.value, result.stderr
+    >>> round(result.value, 9), round(result.stderr, 9)
     (2.0, 1.0)
     """
     measure = _Measure(
