@@ -30,9 +30,8 @@ def _exact_root(value: int, degree: int) -> int | None:
         return value
     if degree >= value.bit_length():
         return None
-    root = 1 << -(-value.bit_length() // degree)
-    while (closer := ((degree - 1) * root + value // root ** (degree - 1)) // degree) < root:
-        root = closer
+    bits = value.bit_length() // degree + 64
+    root = int(libmp.to_int(libmp.mpf_nthroot(libmp.from_int(value, bits), degree, bits), "n"))
     return root if root**degree == value else None
 
 

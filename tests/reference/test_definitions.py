@@ -82,6 +82,16 @@ def test_enclosures_are_narrow_and_hold_a_value_computed_with_200_digits(case, b
     assert value.lower - rounding <= plain <= value.upper + rounding
 
 
+@given(st.integers(2, 2**300), st.sampled_from([2, 3, 7, 21, 1000]))
+def test_perfect_powers_are_recognised_and_their_neighbours_are_not(root, degree):
+    exact, beside = (
+        reference.Enclosure(*[Fraction(root**degree + k)] * 2) ** Fraction(1, degree)
+        for k in (0, 1)
+    )
+    assert exact.lower == exact.upper == root
+    assert beside.lower < beside.upper and root < beside.upper
+
+
 def test_every_optimum_is_listed_with_its_split():
     optima = reference.optimal_assignments([0, 1], [1, 2], c=2, p=1)
     splits = {o.pairs: (o.localisation.lower, o.missed.lower, o.false.lower) for o in optima}
