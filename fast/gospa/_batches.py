@@ -113,7 +113,7 @@ def _from_lists(truths: Any, estimates: Any) -> tuple[Frames, Frames]:
 def _from_list(name: str, each: str, value: Any) -> Frames:
     if isinstance(value, str | bytes | Mapping | Set) or not np.iterable(value):
         raise ValueError(f"{name} must be a sequence of sets, one a frame, got {show(value)}")
-    sets = value if type(value) is list else list(value)
+    sets = list(value)
     sizes = None
     if set(map(type, sets)) == {np.ndarray}:
         with suppress(TypeError):  # An array of no dimensions has no length.

@@ -79,10 +79,10 @@ def solve_frames(
         if n > m:
             first, second = second, first
         count = search(kind, shape, first, second, c, room, for_search, found)
-        distance, scale, penalty, size = math.nan, c, 1.0, 0
+        distance, scale, weight, size = math.nan, c, 1.0, 0
         for _ in range(3 if 0 <= count <= room else 0):
             for pair in range(count):
-                costs[pair] = relative_power(lengths[pair], scale, p) / penalty
+                costs[pair] = relative_power(lengths[pair], scale, p) * weight
             augment_all(starts, columns, costs, fewer, more, chosen, values, links)
             for i in range(n):
                 partner[unsigned(x_first + i)] = NONE
@@ -99,7 +99,7 @@ def solve_frames(
             if not is_resolved(total, size == fewer):  # As in `optimal_matching`.
                 scale = largest(distances)
                 if scale > 0:
-                    penalty = 2 * power_sum(distances, scale, p)
+                    weight = 0.5 / power_sum(distances, scale, p)
                     continue
             distance, localisation = price(distances, n, m, c, p, alpha, normalise)
             break

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ..._bases import EARTH_RADIUS, SAFE_HIGH, SAFE_LOW, SHRINK, great_circle
-from .compiling import Points, Table, helper, inlined
+from .compiling import Points, Table, helper, inlined, unsigned
 from .vectors import UNIT
 
 EUCLIDEAN, MANHATTAN, CHEBYSHEV, GREAT_CIRCLE, MAHALANOBIS = range(5)  # As in `_bases.NAMES`.
@@ -54,9 +54,10 @@ def load_keys(kind: int, shape: Table, whiten: bool, points: Points, keys: Table
     """Fill the keys of these points. Are they all valid?"""
     valid, dim, last = True, points.shape[1], len(keys) - 1
     for i in range(len(points)):
-        keys[last, i] = i
-        for axis in range(dim):
-            keys[last - dim + axis, i] = points[i, axis]
+        keys[unsigned(last), i] = i
+    for axis in range(dim):
+        for i in range(len(points)):
+            keys[unsigned(last - dim + axis), i] = points[i, axis]
             valid &= abs(points[i, axis]) < math.inf
     if kind == MAHALANOBIS:
         for i in range(len(points)):
