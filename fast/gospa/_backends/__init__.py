@@ -13,7 +13,7 @@ import numpy as np
 
 from .._inputs import Indices
 
-# The most close pairs that each takes on unless `max_pairs` says otherwise: about 2 GB of them.
+# The most close pairs that each takes on unless `max_pairs` says otherwise: a few gigabytes.
 MAX_PAIRS = {
     "native": 50_000_000,
     "scipy": 50_000_000,

@@ -93,7 +93,8 @@ def assign(starts: Indices, columns: Indices, costs: Floats) -> Indices:
 def assign_with_prices(starts: Indices, columns: Indices, costs: Floats) -> tuple[Indices, Floats]:
     """The chosen pairs, and prices of the columns at which no row would choose otherwise."""
     n, m = len(starts) - 1, int(columns.max()) + 1
-    if n * m / 2 < len(costs) < n * m:  # Full rows are scanned faster, and cost 1 is never taken.
+    # Full rows are scanned faster, so fill the gaps with costs of 1 if that takes little memory.
+    if n * m / 2 < len(costs) < n * m <= 2**24:
         places = rows_of(starts) * m + columns
         filled = np.ones(n * m)
         filled[places] = costs
