@@ -72,11 +72,21 @@ SAME = {
 
 
 @pytest.mark.parametrize("text", SAME.values(), ids=SAME)
-def test_a_variant_reads_like_the_clean_file(score, text):
+def test_a_variant_reads_like_the_clean_file(score, text, monkeypatch):
     for pair in ((text, CLEAN), (CLEAN, text)):
         scores = score(*pair, switching_penalty=1)
         assert distances(scores) == [0, 0]
         assert [given.states for given in scores.inputs] == [3, 3]
+        monkeypatch.setattr("gospa.files._bytes.MAPPED_FROM", 1)  # Now as if they were large.
+
+
+def test_a_file_of_several_blocks(score):
+    """Arrow parses a megabyte at a time, and numbers each block's labels afresh."""
+    rows = [f"{k // 40},track {k % 40},{k % 40 * 50}.125,{k // 40}\n" for k in range(90_000)]
+    truth, estimate = ("frame,id,x,y\n" + "".join(own) for own in (rows, rows[::-1]))
+    assert distances(score(truth, estimate, switching_penalty=1)) == [0] * 2250
+    with pytest.raises(ValueError, match="line 90002, column 4"):
+        score(truth, estimate + "0,a,0,nan\n")
 
 
 WARNED = {

@@ -124,7 +124,7 @@ def _plain_floats(columns: Sequence[Column], decimal: str) -> list[Floats] | Non
     parsed = []
     for column in columns:
         if not pa.types.is_string(column.type):
-            parsed.append(np.asarray(column).astype(np.float64))
+            parsed.append(np.asarray(column, dtype=np.float64))
             continue
         if decimal == ",":
             if pc.any(pc.match_substring(column, ".")).as_py():
@@ -140,7 +140,9 @@ def _plain_floats(columns: Sequence[Column], decimal: str) -> list[Floats] | Non
 
 def distinct(column: Column) -> tuple[NDArray[np.int32], Column]:
     """Each row's index into the column's distinct cells, and those cells."""
-    encoded = pc.dictionary_encode(column, null_encoding="encode")
+    encoded = column
+    if not pa.types.is_dictionary(column.type):
+        encoded = pc.dictionary_encode(column, null_encoding="encode")
     if isinstance(encoded, pa.ChunkedArray):
         encoded = encoded.combine_chunks()
     return np.asarray(encoded.indices), encoded.dictionary
@@ -154,5 +156,6 @@ def labels(column: Column) -> tuple[Indices, Column]:
     names = pc.replace_substring_regex(
         pc.utf8_normalize(tidy(cells), "NFC"), r"^(-?\d+)\.0+$", r"\1"
     )
-    ordered = pc.unique(names).sort()
+    ordered = pc.unique(names).sort()  # And then by length, which puts 10 after 9.
+    ordered = ordered.take(pc.sort_indices(pc.binary_length(ordered)))
     return np.asarray(pc.index_in(names, ordered), dtype=np.int64)[codes], ordered

@@ -215,10 +215,12 @@ def pack(tracks: Tracks, slot: Indices, grid: Grid, warnings: list[str]) -> Pack
                 f"{tracks.name}: points of several nearby times are pooled in one frame"
             )
     else:
-        key = frame * (int(track.max()) + 2) + track
+        key = frame * (int(track.max()) + 2)
+        key += track
     order: Indices | None = None
     if (key[1:] < key[:-1]).any():
-        key, order = _sorted(key)
+        order = _stable_order(key, frame, len(grid))
+        key = key[order]
     sizes = np.bincount(frame, minlength=len(grid.times) if tracks.run is None else len(grid))
     if track is not None and (key[1:] == key[:-1]).any():
         order = np.arange(len(key)) if order is None else order
@@ -232,16 +234,12 @@ def pack(tracks: Tracks, slot: Indices, grid: Grid, warnings: list[str]) -> Pack
     return Packed(points, track, np.append(0, np.cumsum(sizes)))
 
 
-def _sorted(key: Indices) -> tuple[Indices, Indices]:
-    """The keys in order, and the stable order of their rows."""
-    bits = len(key).bit_length()
-    if int(key.max()).bit_length() + bits > 62:
-        order = np.argsort(key, kind="stable")
-        return key[order], order
-    both = key << bits  # Sorting with the row in the low bits is several times quicker.
-    both |= np.arange(len(key))
-    both.sort()
-    return both >> bits, both & (2**bits - 1)
+def _stable_order(key: Indices, frame: Indices, frames: int) -> Indices:
+    """Merging is quick once the frames are in order, and 16 bits are sorted by radix."""
+    if frames > 2**16 or (frame[1:] >= frame[:-1]).all():
+        return np.argsort(key, kind="stable")
+    by_frame = np.argsort(frame.astype(np.uint16), kind="stable")
+    return by_frame[np.argsort(key[by_frame], kind="stable")]
 
 
 def _one_state_each(

@@ -34,6 +34,8 @@ class Table:
     header: list[str]
     column: Callable[[int], Column]
     place: Callable[[int], str]
+    # Given the columns of numbers and of labels, perhaps a quicker way to those than `column`.
+    typed: Callable[[Sequence[int], Sequence[int]], dict[int, Column] | None] = lambda *_: None
     numbered: bool = False  # The source names no columns, so the header is their numbers.
     separator: str = ""
     coords: tuple[int, ...] = ()  # Columns that the source itself declares to be coordinates.

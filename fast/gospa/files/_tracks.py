@@ -39,7 +39,10 @@ def no_tracks(name: str, dim: int, columns: dict[str, Any]) -> Tracks:
 def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: bool) -> Tracks:
     flag = columns.flag if is_truth else None  # A tracker's confidence is no ignore flag.
     numeric = [*columns.coords, *([] if flag is None else [flag])]
-    time, time_cells, date = _distinct_times(table, columns)
+    labels = [k for k in (columns.time, columns.id, columns.run) if k is not None]
+    quick = None if options.decimal == "," else table.typed(numeric, labels)
+    read = quick or {k: table.column(k) for k in (*numeric, *labels)}
+    time, time_cells, date = _distinct_times(table, columns, read[columns.time])
     used = _describe(table, columns, date, flag)
     if not len(time):
         return no_tracks(table.name, columns.dim, used)
@@ -53,11 +56,13 @@ def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: b
     def blame(column: int) -> Blame:
         return lambda row, problem: table.bad_cell(row, column, problem)
 
-    cells = [(table.column(k), blame(k)) for k in numeric]
+    cells = [(read[k], blame(k)) for k in numeric]
     values, decimal = _cells.numbers(table, (time_cells, blame_time), cells, options.decimal)
     times = parse_times(table, time_cells, blame_time, decimal, options)
-    track = None if columns.id is None else _track_numbers(table.column(columns.id))
-    run, runs = (None, []) if columns.run is None else _run_numbers(table, columns.run)
+    track = None if columns.id is None else _track_numbers(read[columns.id])
+    run, runs = (
+        (None, []) if columns.run is None else _run_numbers(read[columns.run], blame(columns.run))
+    )
 
     keep = _check_finite(table, numeric, values, track)
     if columns.geographic and (beyond := np.abs(values[0]) > 90).any():
@@ -72,9 +77,11 @@ def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: b
     return Tracks(table.name, times, time, points, track, runs, run, used)
 
 
-def _distinct_times(table: Table, columns: Columns) -> tuple[NDArray[np.int32], Column, int | None]:
+def _distinct_times(
+    table: Table, columns: Columns, column: Column
+) -> tuple[NDArray[np.int32], Column, int | None]:
     """Also the column of dates, if it was needed to complete times of day."""
-    time, cells = _cells.distinct(table.column(columns.time))
+    time, cells = _cells.distinct(column)
     if columns.date is None or not len(cells):
         return time, cells, None
     if not _cells.matches(_cells.tidy(cells), TIME_OF_DAY).any():
@@ -91,12 +98,12 @@ def _track_numbers(column: Column) -> Indices:
     return np.where(nameless[track], -1, track) if nameless.any() else track
 
 
-def _run_numbers(table: Table, column: int) -> tuple[Indices, list[str]]:
+def _run_numbers(column: Column, blame: Blame) -> tuple[Indices, list[str]]:
     """Runs are matched between files, so 01, 1 and 1e0 are one run."""
-    run, labels = _cells.labels(table.column(column))
+    run, labels = _cells.labels(column)
     names: list[str] = labels.to_pylist()
     if names[0] == "":
-        raise table.bad_cell(int(run.argmin()), column, "names no run")
+        raise blame(int(run.argmin()), "names no run")
     for k, name in enumerate(names):
         if re.fullmatch(r"\d{1,99}", name):
             names[k] = str(int(name))
