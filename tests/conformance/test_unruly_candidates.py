@@ -41,6 +41,12 @@ def test_misbehaviour_is_a_finding_with_its_input_and_the_run_goes_on(name, id, 
     assert json.loads(json.dumps(report.to_json(), allow_nan=False))["verdict"] == "fail"
 
 
+def test_a_single_stall_is_no_finding(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    report = check(f"{UNRULY}:stalls_once", **QUICK)
+    assert report.passed and "Once it gave no answer" in str(report)
+
+
 def test_a_sudden_silence_on_large_sets_is_a_hang_but_a_gradual_one_is_slowness():
     (finding,) = check(f"{UNRULY}:hangs_beyond_ten", p=2, dim=2).findings
     assert (finding.id, max(len(finding.case.x), len(finding.case.y))) == ("no-answer", 11)

@@ -19,6 +19,7 @@ _SMALL_SECONDS, _LARGE_SECONDS = 20, 5  # of the candidate's own time
 _LOST_SECONDS = 10  # to crashes, hangs and restarts, after the first
 _CLIFF = 500  # no search gets this many times slower by one more point
 _SLOW_CALL = 1.5  # seconds; no larger case is asked once the next would take this long
+_STALLED = "Once it gave no answer in time, but a new process answered the same case."
 
 
 def small_cases(rng: Random, scope: Scope, count: int) -> Iterator[tuple[str, Case]]:
@@ -90,10 +91,15 @@ class Campaign:
                 break
 
     def _ask(self, kind: str, case: Case) -> Observation:
-        began = time.monotonic()
+        began, connection = time.monotonic(), self.candidate.connection
+        patient = not connection.impatient and _STALLED not in self.notes
         seen = ask(self.candidate, kind, case)
+        if seen.answer.trouble == "hangs" and patient and kind not in ("large", "extreme"):
+            connection.impatient = False  # One silence may be the machine's fault.
+            if (seen := ask(self.candidate, kind, case)).answer.trouble != "hangs":
+                self.notes.append(_STALLED)
         if seen.answer.trouble in ("crashes", "hangs"):
-            self.candidate.connection.start()
+            connection.start()
             self._lost.append(time.monotonic() - began)
         self.seen.append(seen)
         if self.budget is None:
@@ -109,7 +115,7 @@ class Campaign:
         return self.budget is not None and time.monotonic() - self._began > self.budget
 
     def _failed(self) -> bool:
-        return any(seen.symptoms and not seen.excused for seen in self.seen)
+        return any(seen.family for seen in self.seen)
 
     def _note(self, text: str) -> None:
         if not any(note[:20] == text[:20] for note in self.notes):
@@ -169,7 +175,7 @@ class Campaign:
         sizes = [(min(k // 2, len(case.x)), min(k - k // 2, len(case.y))) for k in range(2, 2000)]
         for n, m in dict.fromkeys(sizes):
             part = replace(case, x=case.x[:n], y=case.y[:m])
-            answer = silent.answer if part == case else self.candidate.ask(part)
+            answer = self.candidate.ask(part)
             if answer.trouble == "hangs":
                 self.seen.append(observe("large", part, self.candidate.scope.metric, answer))
                 connection.impatient = True

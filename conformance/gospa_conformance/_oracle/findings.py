@@ -1,22 +1,17 @@
 """From all that was seen to one finding for each root cause."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from .._candidates.targets import Candidate
-from .._case import Case, Scope, set_size
+from .._case import Case, Scope
 from .._reports.report import Finding
-from .campaign import ask
 from .diagnosis import diagnose
+from .isolation import isolate, plainest
 from .judge import Observation, optima
 from .regions import right_whenever
-from .shrinking import complexity, shrink
+from .shrinking import complexity
 
-_VISIBLE = 1e-3  # a relative error that shows in a calculation by hand
-_HISTORY_TRIALS = 14  # each starts a process
-
-_FAMILIES = {"distance": "wrong", "split": "wrong", "pairs": "wrong"}
 _TITLES = {
     "distance": "wrong distance",
     "split": "wrong split",
@@ -39,12 +34,6 @@ _EXCUSED = {
 _NARROWING = {"alpha =": "--alpha", "p =": "-p", "dim ": "--dim", "no set has": "--max-size"}
 
 
-def _family(seen: Observation) -> str | None:
-    if seen.excused:
-        return None
-    return next((_FAMILIES.get(symptom, symptom) for symptom in seen.symptoms), None)
-
-
 def find(
     seen: Sequence[Observation], scope: Scope, candidate: Candidate | None, strict: bool
 ) -> list[Finding]:
@@ -52,7 +41,7 @@ def find(
     ordinary = [one for one in seen if not one.excused and one.answer.trouble != "unsupported"]
     findings = []
     for family in ("wrong", "raises", "crashes", "hangs", "junk"):
-        if failed := [one for one in ordinary if _family(one) == family]:
+        if failed := [one for one in ordinary if one.family == family]:
             findings.append(_explain(failed, ordinary, scope.metric, candidate))
     findings = _merged(findings, ordinary)
     if findings or not strict:  # An ordinary fault spoils the other cases too, and comes first.
@@ -87,11 +76,11 @@ def recurrence(old: Finding, seen: Observation, candidate: Candidate) -> Finding
 def _explain(
     failed: list[Observation], ordinary: list[Observation], metric: str, candidate: Candidate | None
 ) -> Finding:
-    shown = min(failed, key=lambda one: (_error(one) < _VISIBLE, complexity(one.case)))
+    shown = plainest(failed)
     also_failed: list[Case] = []
     history = None
     if candidate:
-        shown, history = _isolate(candidate, shown, failed[0], also_failed)
+        shown, history = isolate(candidate, shown, failed[0], also_failed)
     finding = _finding(shown, metric, len(failed), candidate, history or [])
     if history is not None:
         mend = "compute the result from the arguments alone: no cache, counter or chance"
@@ -142,55 +131,6 @@ def _merged(findings: list[Finding], ordinary: list[Observation]) -> list[Findin
         first = causes.setdefault(cause, replace(finding, count=0))
         causes[cause] = replace(first, count=first.count + finding.count)
     return list(causes.values())
-
-
-def _error(seen: Observation) -> float:
-    """Relative, and 1 for whatever is plain to see without arithmetic."""
-    actual, expected = seen.answer.distance, seen.expected.distance
-    if seen.symptoms != {"distance"} or not math.isfinite(actual):
-        return 1
-    return abs(actual - expected) / (expected or seen.case.c)
-
-
-def _isolate(
-    candidate: Candidate, start: Observation, first: Observation, also_failed: list[Case]
-) -> tuple[Observation, list[Case] | None]:
-    """The simplest failure that a new process shows, and the calls before it if it needs any."""
-    smallest = start
-
-    def fails(case: Case) -> bool:
-        nonlocal smallest
-        if _family(seen := ask(candidate, "shrunk", case)) != _family(start):
-            return False
-        also_failed.append(case)
-        if visible := _error(seen) >= min(_error(start) / 2, _VISIBLE):
-            smallest = seen
-        return visible
-
-    def fails_after(history: list[Case], case: Case) -> Observation | None:
-        candidate.connection.close()
-        for earlier in history:
-            candidate.ask(earlier)
-        seen = ask(candidate, "shrunk", case)
-        return seen if _family(seen) == _family(start) else None
-
-    if start.answer.trouble != "hangs" or set_size(start.case) <= 6:
-        shrink(start.case, candidate.scope, fails)
-    for case in dict.fromkeys([smallest.case, start.case, first.case]):
-        if confirmed := fails_after([], case):
-            return confirmed, None
-
-    history = first.history[0][: first.history[1]]
-    if not fails_after(history, first.case):
-        return first, []
-    width, trials = len(history) // 2, 0
-    while width and trials < _HISTORY_TRIALS:
-        options = (history[-1:], history[:1], history[width:], history[:-width])
-        shorter = (h for h in options if len(h) < len(history) and fails_after(h, first.case))
-        trials += len(options)
-        kept = next(shorter, history)
-        history, width = kept, min(width, len(kept)) // 2
-    return first, history
 
 
 def _finding(

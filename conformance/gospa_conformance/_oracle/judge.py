@@ -53,6 +53,11 @@ class Observation:
         """Whether a right algorithm in plain doubles may fail here, so that only --strict minds."""
         return self.extreme or ROUNDED_CUT_OFF in self.symptoms
 
+    @property
+    def family(self) -> str | None:
+        """The word "wrong" for any wrong answer, or why there was none; None if it passes."""
+        return (self.answer.trouble or "wrong") if self.symptoms and not self.excused else None
+
 
 def observe(kind: str, case: Case, metric: str, answer: Answer) -> Observation:
     expected = expect(case, metric, kind == "extreme" or overflows(case))

@@ -38,6 +38,13 @@ def raises_escapes():
     raise ValueError("\x1b[31m]]> & <b>\nPASS")
 
 
+def stalls_once(x, y, c, p, alpha):
+    if c == 9 and not os.path.exists("stalled"):
+        os.mkdir("stalled")
+        time.sleep(1000)
+    return _right(x, y, c, p, alpha)
+
+
 def hangs_beyond_ten(x, y, c, p, alpha):
     time.sleep(1000 * (max(len(x), len(y)) > 10))
     return _right(x, y, c, p, alpha)
