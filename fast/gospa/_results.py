@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import SupportsIndex
 
 import numpy as np
@@ -83,9 +84,8 @@ class BatchResult:
     missed_count: Indices
     false_count: Indices
     _localisation: Floats
-    _partner: Indices  # For each truth of each frame, a row among all the estimates, or -1.
-    _x_offsets: Indices
-    _y_offsets: Indices
+    _in_frame: Indices  # For each truth of each frame, the index of its estimate there, or -1.
+    _offsets: Indices  # Row k is where frame k starts among all truths and all estimates.
     _metric: Metric
 
     def __len__(self) -> int:
@@ -102,15 +102,20 @@ class BatchResult:
         if not -len(self) <= k < len(self):
             raise IndexError(f"there is no frame {k} in a batch of {len(self)}")
         k %= len(self)
-        partner = self._partner[self._x_offsets[k] : self._x_offsets[k + 1]]
-        first, end = self._y_offsets[k : k + 2]
+        (x_first, y_first), (x_end, y_end) = self._offsets[k : k + 2].tolist()
         return Result(
             float(self.distance[k]),
             float(self._localisation[k]),
-            np.where(partner < 0, -1, partner - first),
-            int(end - first),
+            self._in_frame[x_first:x_end].copy(),
+            y_end - y_first,
             self._metric,
         )
+
+    @cached_property
+    def _partner(self) -> Indices:
+        """For each truth of each frame, a row among all the estimates, or -1."""
+        firsts = np.repeat(self._offsets[:-1, 1], np.diff(self._offsets[:, 0]))
+        return np.where(self._in_frame < 0, -1, self._in_frame + firsts)
 
     @property
     def localisation(self) -> Floats:

@@ -20,7 +20,7 @@ __all__ = ["assign", "assign_with_prices", "close_pairs", "price", "try_frame", 
 _SMALL = 50_000  # Beyond this many points the general code is as fast, and sizes its arrays.
 _LIMIT = MAX_PAIRS["native"]
 _INDEX = np.dtype(np.int64)
-_NO_TABLE, _NO_OFFSETS = np.empty((0, 0)), np.empty((0, 0), np.int64)
+_NO_TABLE, _NO_SIZES = np.empty((0, 0)), np.empty((0, 0), np.int64)
 _BASES = {name: (kind, _NO_TABLE) for kind, name in enumerate(NAMES)}
 
 
@@ -43,7 +43,7 @@ def try_frame(x: Floats, y: Floats, metric: Metric, base: Base, limit: int | Non
     c, p, alpha, normalise = metric
     partner = np.empty(n, _INDEX)
     distance, localisation = solve_frames(
-        kind, shape, x, y, _NO_OFFSETS, c, p, alpha, normalise, limit or _LIMIT, partner, _NO_TABLE
+        kind, shape, x, y, _NO_SIZES, c, p, alpha, normalise, limit or _LIMIT, partner, _NO_TABLE
     )
     return Result(distance, localisation, partner, m, metric) if distance >= 0 else None
 
@@ -51,7 +51,7 @@ def try_frame(x: Floats, y: Floats, metric: Metric, base: Base, limit: int | Non
 def try_frames(
     x: Floats,
     y: Floats,
-    offsets: Indices,
+    sizes: Indices,
     metric: Metric,
     base: Base,
     limit: int | None,
@@ -61,7 +61,7 @@ def try_frames(
     """`try_frame` for each frame, into `partner` and `totals`: see `solve_frames`."""
     if (encoded := _encode(base, x.shape[1])) is not None:
         kind, shape = encoded
-        solve_frames(kind, shape, x, y, offsets, *metric, limit or _LIMIT, partner, totals)
+        solve_frames(kind, shape, x, y, sizes, *metric, limit or _LIMIT, partner, totals)
 
 
 def close_pairs(x: Floats, y: Floats, c: float, base: Base, limit: int) -> ClosePairs:

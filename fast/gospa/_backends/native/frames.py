@@ -27,7 +27,7 @@ def solve_frames(
     shape: Table,
     x: Points,
     y: Points,
-    offsets: IndexTable,
+    sizes: IndexTable,
     c: float,
     p: float,
     alpha: float,
@@ -38,21 +38,15 @@ def solve_frames(
 ) -> tuple[float, float]:
     """Give each frame its part of `partner`, and a row (distance, localisation, pairs) of `totals`.
 
-    A row of `offsets` is where a frame starts among the truths and the estimates of the batch,
-    of which x and y are a part. With no offsets, x and y are one frame, whose distance and
-    localisation are returned. The distance is NaN for a frame that is left to the general code:
-    one that is invalid, too large, or not resolved in three rounds.
+    A row of `sizes` is how many of x and of y the next frame takes. With no sizes, x and y are one
+    frame, whose distance and localisation are returned. The distance is NaN for a frame that is
+    left to the general code: one that is invalid, too large, or not resolved in three rounds.
     """
-    single = len(offsets) == 0
-    frames = 1 if single else len(offsets) - 1
-    x_first, y_first, n, m = 0, 0, len(x), len(y)
+    single = len(sizes) == 0
+    frames = 1 if single else len(sizes)
     most_rows = most_columns = 0
     for frame in range(frames):
-        if not single:
-            n, m = (
-                offsets[frame + 1, 0] - offsets[frame, 0],
-                offsets[frame + 1, 1] - offsets[frame, 1],
-            )
+        n, m = (len(x), len(y)) if single else (sizes[frame, 0], sizes[frame, 1])
         fewer, more = (n, m) if n < m else (m, n)
         most_rows = fewer if fewer > most_rows else most_rows
         most_columns = more if more > most_columns else most_columns
@@ -68,14 +62,12 @@ def solve_frames(
     values, links = path_scratch(most_columns)
 
     distance = localisation = math.nan
-    x_at = y_at = 0
+    x_end = y_end = 0
     for frame in range(frames):
-        if not single:
-            x_first, y_first = offsets[frame, 0], offsets[frame, 1]
-            n, m = offsets[frame + 1, 0] - x_first, offsets[frame + 1, 1] - y_first
+        n, m = (len(x), len(y)) if single else (sizes[frame, 0], sizes[frame, 1])
         fewer, more = (n, m) if n < m else (m, n)
-        first, second = x[x_at : x_at + n], y[y_at : y_at + m]
-        x_at, y_at = x_at + n, y_at + m
+        x_first, x_end, y_end = x_end, x_end + n, y_end + m
+        first, second = x[x_first:x_end], y[y_end - m : y_end]
         if n > m:
             first, second = second, first
         count = search(kind, shape, first, second, c, room, for_search, found)
@@ -92,7 +84,7 @@ def solve_frames(
                     taken = unsigned(chosen[row])
                     i, j = row_points[row], column_points[unsigned(columns[taken])]
                     i, j = (j, i) if n > m else (i, j)
-                    partner[unsigned(x_first + i)] = y_first + j
+                    partner[unsigned(x_first + i)] = j
                     matched[unsigned(size)] = lengths[taken]
                     size, total = size + 1, total + costs[taken]
             distances = matched[:size]
