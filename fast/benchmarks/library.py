@@ -39,6 +39,7 @@ SPEED_UPS = {
     ("ordinary", 5000): 150,
     ("dense", 1000): 1,
 }
+TURN = 0.05  # Seconds for which a quick job repeats, so that it runs with warm caches.
 ENOUGH = 2  # Seconds on one scene, after which a contender that is not under a target rests.
 
 
@@ -51,9 +52,10 @@ def race(
     for _ in range(repeats):
         for name, job in jobs.items():
             if name in ("baseline", "native") or sum(times[name]) < ENOUGH or not same:
-                start = time.perf_counter()
-                answers[name] = job()
-                times[name].append(time.perf_counter() - start)
+                end_of_turn = time.perf_counter() + TURN
+                while (start := time.perf_counter()) < end_of_turn:
+                    answers[name] = job()
+                    times[name].append(time.perf_counter() - start)
     for name, answer in answers.items():
         if same and not np.allclose(answer, answers["native"], rtol=1e-12, atol=0):
             sys.exit(f"{name} and native give different answers")
@@ -73,14 +75,14 @@ def time_contenders(repeats: int) -> Times:
         # Many different scenes, or the processor would learn the branches of one.
         work = scenes(kind, n, 3 if kind == "dense" else max(1, 2000 // n))
         jobs = {c.name: partial(each, c.distance, work) for c in CONTENDERS if c.takes(kind, n)}
-        best = race(jobs, repeats * (10 if n <= 200 else 1))
+        best = race(jobs, repeats * (3 if n <= 1000 and kind != "dense" else 1))
         times[kind, n] = {name: seconds / len(work) for name, seconds in best.items()}
     return times
 
 
 def speed_up(work: str, times: dict[str, float], target: float) -> Row:
     ratio = times["baseline"] / times["native"]
-    measured = f"{ratio:.1f}x ({duration(times['native'])} against {duration(times['baseline'])})"
+    measured = f"{ratio:,.1f}x ({duration(times['native'])} against {duration(times['baseline'])})"
     return work, measured, f"at least {target}x", ratio >= target
 
 
@@ -152,15 +154,19 @@ def print_targets(title: str, rows: list[Row]) -> None:
 
 def draw(times: Times, path: Path) -> None:
     lines = [(c.name, "ordinary", c.name) for c in CONTENDERS]
+    colours = dict(
+        zip((c.name for c in CONTENDERS), ["k", "C3", "C0", "C1", "C2", "C4", "C5"], strict=True)
+    )
     with figure(path, (8, 5)) as drawing:
         axes = drawing.subplots()
         for name, kind, label in [*lines, ("native", "crowded", "native, crowded")]:
             line = sorted((n, t[name]) for (k, n), t in times.items() if k == kind and name in t)
-            colour = {"baseline": "black", "native": "tab:red"}.get(name)
             style = "o-" if kind == "ordinary" else "o--"
             if line:
-                axes.loglog(*zip(*line, strict=True), style, color=colour, label=label, ms=4)
-        axes.set(xlabel="true points", ylabel="seconds a call", title="One call, ordinary scenes")
+                axes.loglog(*zip(*line, strict=True), style, color=colours[name], label=label, ms=4)
+        axes.set(xlabel="true points", ylabel="time of a call", title="One call, ordinary scenes")
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+        axes.yaxis.set_major_formatter(lambda seconds, _: duration(seconds))
         axes.grid(alpha=0.3)
         axes.legend(loc="lower right")
 
