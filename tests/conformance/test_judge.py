@@ -1,14 +1,21 @@
 import math
 from dataclasses import replace
+from random import Random
 
 import pytest
 from hypothesis import given
 
+import gospa
 import gospa_reference as reference
 from gospa_conformance import Case
 from gospa_conformance._candidates.results import Answer
-from gospa_conformance._oracle.judge import ROUNDED_CUT_OFF, observe, optima
+from gospa_conformance._case import Scope
+from gospa_conformance._oracle.exact import true_value
+from gospa_conformance._oracle.judge import ROUNDED_CUT_OFF, expect, observe, optima
+from gospa_conformance._scenes import LAYOUTS, scene
 from gospa_conformance.strategies import cases
+
+ALPHA = {"gospa": {"alpha": 1}, "ospa": {}}
 
 
 def symptoms(case, distance, split=None, pairs=None):
@@ -24,6 +31,22 @@ def test_every_exact_optimum_is_accepted_and_listed(case):
         split = float(optimum.localisation), float(optimum.missed), float(optimum.false)
         assert not symptoms(case, distance, split, optimum.pairs)
         assert len(optimum.pairs) in [len(pairs) for _, pairs in listed]
+
+
+@pytest.mark.parametrize("kind", LAYOUTS)
+@pytest.mark.parametrize("metric", ["gospa", "ospa"])
+def test_large_cases_are_enclosed_far_inside_the_tolerance(kind, metric):
+    for n, m in ((7, 7), (60, 45)):
+        case = scene(Random(n), Scope(alphas=(1,)), kind, n, m)
+        enclosure, expected = true_value(case, metric), expect(case, metric, False)
+        distance = getattr(gospa, metric)(
+            *case.arrays(), c=case.c, p=case.p, **ALPHA[metric]
+        ).distance
+        assert expected.lowest <= distance <= expected.highest
+        width = (
+            float(enclosure.upper / case.c) ** case.p - float(enclosure.lower / case.c) ** case.p
+        )
+        assert width <= expected.slack / 10
 
 
 TIE = Case(((0,), (1,)), ((1,), (2,)), 2.0, 1.0, 2.0, 1)

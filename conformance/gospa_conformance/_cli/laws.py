@@ -1,8 +1,10 @@
+"""`gospa laws`."""
+
 from typing import Annotated, Any
 
 import typer
 
-from .shared import JsonFile, PlotFile, Seed, progress_bar, write_json
+from .shared import JsonFile, PlotFile, Seed, check_outputs, progress_bar, write_json
 
 
 def laws(
@@ -53,6 +55,7 @@ def laws(
         raise ValueError("--sweep maps the triangle inequality only, so it takes no other --law")
     if not sweep and max(len(p or ()), len(alpha or ())) > 1:
         raise ValueError("several values of -p or --alpha make a grid, which needs --sweep")
+    check_outputs([json, plot])
     from .. import laws as workbench
 
     chosen = target or metric or "gospa"

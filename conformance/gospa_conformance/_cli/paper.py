@@ -1,8 +1,10 @@
+"""`gospa paper`."""
+
 from typing import Annotated
 
 import typer
 
-from .shared import JsonFile, PlotFile, Seed, progress_bar, write_json
+from .shared import JsonFile, PlotFile, Seed, check_outputs, progress_bar, write_json
 
 
 def paper(
@@ -14,6 +16,7 @@ def paper(
     """Recompute the paper's examples, Table I and trends, beside the printed values."""
     from ..paper import reproduce
 
+    check_outputs([json, plot])
     with progress_bar("Table I") as advance:
         result = reproduce(samples=samples, seed=seed, progress=advance)
     typer.echo(str(result), err=json == "-")

@@ -9,8 +9,9 @@ from random import Random
 from .._candidates.targets import Candidate
 from .._case import Case, Scope, set_size
 from .._scenes import LAYOUTS, scene, small_scene, variation
+from .exact import ENUMERATED_SIZE
 from .fixed_cases import EXTREME, FIXED, WHOLE, within
-from .judge import ENUMERATED_SIZE, Observation, observe
+from .judge import Observation, observe
 
 GENERATED = 770  # small cases a round
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from .._candidates.targets import Candidate
 from .._case import Case, set_size
 from .campaign import ask
-from .judge import ENUMERATED_SIZE, Observation
+from .exact import ENUMERATED_SIZE
+from .judge import Observation
 from .shrinking import complexity, shrink
 
 _VISIBLE = 1e-3  # a relative error that shows in a calculation by hand

@@ -14,10 +14,9 @@ from scipy.optimize import linear_sum_assignment
 import gospa_reference
 
 from .._candidates.results import Answer, Pairs, Split
-from .._case import Array, Case, set_size
-from .._certify import certify
+from .._case import Array, Case
+from .exact import relative_costs, true_value
 
-ENUMERATED_SIZE = 6  # beyond it, a certificate is quicker
 STRICT_TOLERANCE = 1e-12
 ROUNDED_CUT_OFF = "rounded cut-off"
 
@@ -76,14 +75,7 @@ def overflows(case: Case) -> bool:
 def expect(case: Case, metric: str, extreme: bool) -> Expected:
     n, m, c, p = len(case.x), len(case.y), case.c, case.p
     alpha, size = (case.alpha, 1) if metric == "gospa" else (1, max(n, m, 1))
-    exact: gospa_reference.Enclosure
-    if set_size(case) > ENUMERATED_SIZE:
-        exact = certify(*case.arrays(), c=c, p=p, alpha=alpha)
-        exact *= gospa_reference.Enclosure(*[1 / Fraction(size)] * 2) ** (1 / Fraction(p))
-    elif metric == "gospa":
-        exact = gospa_reference.gospa(case.x, case.y, c=c, p=p, alpha=alpha)
-    else:
-        exact = gospa_reference.ospa(case.x, case.y, c=c, p=p)
+    exact = true_value(case, metric)
     lower, upper = float(exact.lower), float(exact.upper)
     if extreme:
         margin = STRICT_TOLERANCE * upper
@@ -153,10 +145,7 @@ def _agrees(given: Split, right: tuple[float, ...], case: Case, expected: Expect
 
 def _costs(case: Case) -> Array:
     """(d / c)^p, capped above what leaving every point unassigned costs."""
-    x, y = case.arrays()
-    with np.errstate(over="ignore", under="ignore"):
-        costs: Array = (np.linalg.norm(x[:, None] - y, axis=2) / case.c) ** case.p
-    return np.minimum(costs, len(x) + len(y) + 1)
+    return relative_costs(case, len(case.x) + len(case.y) + 1)
 
 
 def _are_optimal_pairs(case: Case, expected: Expected, pairs: Pairs, far_allowed: bool) -> bool:
