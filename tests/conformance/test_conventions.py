@@ -63,6 +63,8 @@ def test_names_settle_the_call(names, call):
         (lambda r: (r.d, r.parts[0], r.parts[1] + r.parts[2]), "not checked: result[1], [2]"),
         (lambda r: {"distance": r.parts[0], "gospa": r.d}, "distance is result.gospa"),
         (lambda r: {"gospa": r.d, "missed": [[0, 0]] * r.n}, "not checked: result.missed"),
+        (lambda r: {"d": r.d, "matched": [j for _, j in r.pairs]}, "not checked: result.matched"),
+        (lambda r: {"d": r.d, "missed": r.n, "missed_cost": r.parts[1]}, "is result.missed_cost"),
         (lambda r: {"total": r.d**r.p, "distance": r.d}, "distance is result.distance"),
         (lambda r: (r.d, tuple(np.array(r.pairs).reshape(-1, 2).T)), "then their estimates"),
         (

@@ -126,15 +126,15 @@ def pairs(value: Any, form: str, base: int) -> Pairs:
     rows = value if isinstance(value, list) else [value]
     try:
         if form.startswith("by-"):
-            found = [(i + base, j) for i, j in enumerate(_flat(rows))]
+            found = [(i + base, j) for i, j in enumerate(flat(rows))]
         elif form.endswith("matrix"):
-            table = [_flat(row) for row in rows]
+            table = [flat(row) for row in rows]
             if any(v not in (0, 1) for row in table for v in row):
                 raise ValueError(value)
             found = [(i, j) for i, row in enumerate(table) for j, v in enumerate(row) if v]
             base = 0
         elif form.endswith("index-lists"):
-            found = list(zip(*map(_flat, rows), strict=True))
+            found = list(zip(*map(flat, rows), strict=True))
         else:
             found = [tuple(row[:2] if len(row) == 3 else row) for row in rows]  # (i, j, cost)
         whole = [(_index(i) - base, _index(j) - base) for i, j in found]
@@ -144,8 +144,8 @@ def pairs(value: Any, form: str, base: int) -> Pairs:
     return tuple((j, i) if reverse else (i, j) for i, j in whole if i >= 0 and j >= 0)
 
 
-def _flat(value: Any) -> list[Any]:
-    return [v for entry in value for v in _flat(entry)] if isinstance(value, list) else [value]
+def flat(value: Any) -> list[Any]:
+    return [v for entry in value for v in flat(entry)] if isinstance(value, list) else [value]
 
 
 def _index(value: Any) -> int:

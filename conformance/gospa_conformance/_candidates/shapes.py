@@ -14,7 +14,7 @@ from typing import Any
 from .._case import Case
 from .arguments import Call
 from .conventions import ASSIGNMENTS, COMPONENTS, Conventions, result_role, words
-from .results import PARTS, Pairs, Path, Reading, at, number, pairs, part
+from .results import PARTS, Pairs, Path, Reading, at, flat, number, pairs, part
 
 _ROLES = ("distance", *PARTS, "pairs")
 
@@ -144,6 +144,8 @@ def _assignment_form(
             found = [set(pairs(at(sample.result, path), form, base)) for sample in samples]
         except ValueError:
             return 0, 0, -1
+        if form.startswith("by-") and not all(_is_full(s, path, form) for s in samples):
+            return 0, 0, -1
         wanted = [set(sample.pairs) for sample in samples]
         both = list(zip(found, wanted, strict=True))
         return sum(a == b for a, b in both), sum(len(a) == len(b) for a, b in both), 0
@@ -155,6 +157,12 @@ def _assignment_form(
     return form, base, readable or right / max(len(samples), 1)
 
 
+def _is_full(sample: Sample, path: Path, form: str) -> bool:
+    """A vector has an entry for every point; a shorter one lists only those that are paired."""
+    points = sample.case.x if form == "by-truth" else sample.case.y
+    return len(flat(at(sample.result, path))) == len(points)
+
+
 def _assignment_path(samples: Sequence[Sample], outputs: Sequence[str]) -> dict[str, Path]:
     """A list that holds the right pairs, or else one whose name says that it should."""
     scores = {}
@@ -163,7 +171,8 @@ def _assignment_path(samples: Sequence[Sample], outputs: Sequence[str]) -> dict[
         if isinstance(at(samples[0].result, path), list) and role in ("", "pairs"):
             share = _assignment_form(samples, path, Conventions())[2]
             holds_pairs = any(isinstance(entry, list) for entry in at(samples[0].result, path))
-            if share >= 0.5 or (share >= 0 and role == "pairs" and holds_pairs):
+            enough = 1 if role != "pairs" else 0 if holds_pairs else 0.5
+            if share >= enough:
                 scores[path] = share
     return {"pairs": max(scores, key=scores.__getitem__)} if scores else {}
 
@@ -225,10 +234,10 @@ def _component_paths(
     return {}
 
 
-def _plainness(name: str) -> tuple[bool, int]:
-    """`missed` before `missed_cost`, before `n_missed`."""
+def _plainness(name: str) -> tuple[bool, bool, int]:
+    """`missed_cost` before `missed`, before `n_missed`."""
     is_count = bool(re.search(r"\b(n|num|number|count)\b", words(name)))
-    return is_count, len(name)
+    return is_count, "cost" not in words(name), len(name)
 
 
 def _leaves(value: Any, path: Path) -> list[Path]:

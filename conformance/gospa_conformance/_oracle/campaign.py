@@ -16,6 +16,7 @@ from .judge import Observation, observe
 GENERATED = 770  # small cases a round
 
 _LARGE_KINDS = ("contested", "drifted", "chains", "ties", "tracking", "near ties", "duplicates")
+_EVERY_SIZE = 70  # below it no size is skipped, and a size has more cases
 _SMALL_SECONDS, _LARGE_SECONDS = 20, 5  # of the candidate's own time
 _LOST_SECONDS = 10  # to crashes, hangs and restarts, after the first
 _CLIFF = 500  # no search gets this many times slower by one more point
@@ -45,10 +46,12 @@ def large_cases(rng: Random, scope: Scope) -> Iterator[list[Case]]:
     """Rungs of growing size. The steps are small, since some candidates take factorial time."""
     kinds, size = itertools.cycle(_LARGE_KINDS), ENUMERATED_SIZE
     while size < scope.max_size:
-        size = min(size + max(1, size // 7), scope.max_size)
-        others = [size, rng.randint(size // 2, size - 1), rng.randint(1, size), size]
-        chosen = ["contested", next(kinds), next(kinds), next(kinds)][: 4 if size < 70 else 2]
-        yield [scene(rng, scope, kind, size, m) for kind, m in zip(chosen, others, strict=False)]
+        last, size = size, min(size + max(1, size // 7), scope.max_size)
+        shapes = [(k, k) for k in range(last + 1, size) if k < _EVERY_SIZE]
+        shapes += [(size, rng.randint(size // 2, size - 1)), (size, rng.randint(1, 3))]
+        shapes += [(size, rng.randint(1, size)), (size, size)] if size < _EVERY_SIZE else []
+        rung = [scene(rng, scope, next(kinds), n, m) for n, m in shapes]
+        yield [*rung, scene(rng, scope, "contested", size, size)]
 
 
 def ask(candidate: Candidate, kind: str, case: Case) -> Observation:
@@ -104,7 +107,7 @@ class Campaign:
             self._lost.append(time.monotonic() - began)
         self.seen.append(seen)
         if self.budget is None:
-            self.advance(len(self.seen), max(len(self.seen), GENERATED + 180))
+            self.advance(len(self.seen), max(len(self.seen), GENERATED + 250))
         else:
             self.advance(int(time.monotonic() - self._began), int(self.budget) + 1)
         return seen
@@ -150,7 +153,7 @@ class Campaign:
                 slowest = max(slowest, seconds)
                 if slowest > _SLOW_CALL:
                     break
-            reached = set_size(rung[0])
+            reached = set_size(rung[-1])
             too_long = self.budget is None and spent > _LARGE_SECONDS
             if too_long or _predicted(slowest, previous) > _SLOW_CALL:
                 if reached < self.candidate.scope.max_size:

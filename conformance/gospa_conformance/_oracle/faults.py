@@ -225,10 +225,11 @@ FAULTS = (
     ),
     _fault(
         "single-precision",
-        "points or distances are rounded to single precision",
+        "points, distances or the result are rounded to single precision",
         "keep them as doubles",
         {"distances": lambda x, y: cdist(_single(x), _single(y))},
         {"distances": lambda x, y: _single(cdist(x, y)).astype(float)},
+        {"finish": lambda distance, k: float(np.float32(distance))},
     ),
     _fault(
         "rounded",

@@ -367,6 +367,16 @@ def three_surplus_points_at_most(x, y, c, p, alpha):
     return (_best(_cost(x, y, c, p)) + c**p / alpha * min(abs(len(x) - len(y)), 3)) ** (1 / p)
 
 
+@found_as()
+def twenty_estimates_for_few_targets(x, y, c, p, alpha):
+    return _right(x, y[:20] if len(x) <= 3 else y, c, p, alpha)
+
+
+@found_as()
+def wrong_at_seventeen(x, y, c, p, alpha):
+    return _right(x, y, c, p, alpha) + c * (len(x) == 17)
+
+
 @found_as("error")
 def raises_without_estimates(x, y, c, p, alpha):
     return _right(x, y, c, p, alpha) + 0 * y[0][0]
