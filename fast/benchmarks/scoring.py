@@ -6,6 +6,7 @@ Exits with 1 if a target is missed. The default size needs 1.3 GB of scratch spa
 """
 
 import argparse
+import os
 import resource
 import subprocess
 import sys
@@ -58,11 +59,12 @@ def in_one_process(warm_up: list[str], paths: list[str]) -> dict[str, float]:
         return used / (1e6 if sys.platform == "darwin" else 1e3)
 
     gospa.score(*warm_up, c=C)
-    before = peak()
+    before, computing = peak(), os.times().user
     scoring = seconds(gospa.score, *paths, c=C)
-    memory = peak() - before
+    memory, computing = peak() - before, os.times().user - computing
+    scoring = min(scoring, seconds(gospa.score, *paths, c=C))
     reading = sum(min(seconds(pd.read_csv, path) for _ in range(2)) for path in paths)
-    return {"score": scoring, "memory": memory, "read_csv": reading}
+    return {"score": scoring, "user CPU": computing, "memory": memory, "read_csv": reading}
 
 
 def seconds(function: Callable[..., object], *arguments: object, **options: object) -> float:
@@ -109,6 +111,7 @@ def main() -> int:
         ("score / read_csv", usual["score"] / usual["read_csv"], MOST_TIMES_READ_CSV),
         ("(command - start-up) / read_csv", beyond / usual["read_csv"], MOST_TIMES_READ_CSV),
         ("time at ten times the size", tenfold["score"] / usual["score"], MOST_GROWTH),
+        ("user CPU at ten times the size", tenfold["user CPU"] / usual["user CPU"], MOST_GROWTH),
         ("memory at ten times the size", tenfold["memory"] / usual["memory"], MOST_GROWTH),
     ]
     for name, ratio, most in ratios:

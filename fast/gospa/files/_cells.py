@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ._table import Column, Table, quoted
 
 Floats = NDArray[np.float64]
-Indices = NDArray[np.int64]
+Indices = NDArray[np.signedinteger[Any]]
 # Given a position in a column of texts and what is wrong there, make the error to raise.
 Blame = Callable[[int, str], ValueError]
 
@@ -158,4 +158,4 @@ def labels(column: Column) -> tuple[Indices, Column]:
     )
     ordered = pc.unique(names).sort()  # And then by length, which puts 10 after 9.
     ordered = ordered.take(pc.sort_indices(pc.binary_length(ordered)))
-    return np.asarray(pc.index_in(names, ordered), dtype=np.int64)[codes], ordered
+    return np.asarray(pc.index_in(names, ordered))[codes], ordered
