@@ -48,6 +48,7 @@ def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(GOSPA).parent), prepend=os.pathsep)
     monkeypatch.setenv("COLUMNS", "100")
+    monkeypatch.syspath_prepend(tmp_path)
     names = {"__name__": "__main__"}
     for language, title, text in BLOCK.findall(page.read_text()):
         if title:

@@ -14,7 +14,7 @@ from ._candidates.python import PEERS
 from ._candidates.targets import Candidate, Command, Target, open_candidate
 from ._case import Scope, narrowed
 from ._oracle.campaign import Campaign, ask
-from ._oracle.findings import find, recurrence
+from ._oracle.findings import EXCUSED, find, recurrence
 from ._oracle.judge import Observation
 from ._oracle.summary import known_ids, report, summarise
 from ._reports.report import File, Finding, Report, Run
@@ -120,7 +120,7 @@ def _replay(candidate: Candidate, saved: Sequence[Finding]) -> Run:
         seen.append(
             ask(candidate, "extreme" if old.id == "extreme-values" else "replayed", old.case)
         )
-        if seen[-1].symptoms:
+        if seen[-1].family or (seen[-1].symptoms and old.id in EXCUSED):
             findings.append(recurrence(old, seen[-1], candidate))
     return _run(candidate, None, seen, findings, ["Only the saved report's cases were asked."])
 

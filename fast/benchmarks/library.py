@@ -24,6 +24,7 @@ from contenders import CONTENDERS, Scene, baseline, default, scenes
 
 import gospa
 from gospa._plotting import figure
+from gospa_conformance import certify
 
 Row = tuple[str, str, str, bool]  # The work, what was measured, the target, whether it is met.
 Times = dict[tuple[str, int], dict[str, float]]  # Seconds a call, by scene and contender.
@@ -103,6 +104,15 @@ def time_growth(kind: str, repeats: int, times: Times) -> Row:
     small, large = best.values()
     measured = f"{large / small:.1f}x ({duration(large)} against {duration(small)})"
     return f"{kind}, n = 1,000,000 against 100,000", measured, "at most 15x", large <= 15 * small
+
+
+def time_certificate() -> Row:
+    ((truth, estimate, c),) = scenes("ordinary", 10_000)
+    start = time.perf_counter()
+    enclosure = certify(truth, estimate, c=c, p=1.5)  # Fractional p is the slower kind.
+    seconds, width = time.perf_counter() - start, float(1 - enclosure.lower / enclosure.upper)
+    measured, met = f"{duration(seconds)}, width {width:.0e}", seconds < 20 and width < 1e-10
+    return "`certify`, ordinary, n = 10,000, p = 1.5", measured, "20 s, 1e-10", met
 
 
 def peak_memory() -> Row:
@@ -192,7 +202,7 @@ def main() -> int:
     rows = [speed_up(f"{k}, n = {n:,}", times[k, n], goal) for (k, n), goal in SPEED_UPS.items()]
     rows.insert(2, time_batch(options.repeats))
     rows += [time_growth(kind, options.repeats, times) for kind in ("ordinary", "crowded")]
-    rows.append(memory)
+    rows += [memory, time_certificate()]
 
     print_targets("work", rows)
     names = [contender.name for contender in CONTENDERS]

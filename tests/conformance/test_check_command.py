@@ -1,3 +1,4 @@
+import functools
 import json
 import shutil
 import subprocess
@@ -125,6 +126,18 @@ def test_assert_conforms_takes_closures_and_shows_the_report():
     assert assert_conforms(scaled(1), max_size=2)
     with pytest.raises(AssertionError, match=r"(?s)FAIL.*expected.*actual"):
         assert_conforms(scaled(1 + 1e-11), max_size=2)
+
+
+@functools.cache
+def cached_price(c, p):
+    return c**p / 2
+
+
+def test_a_function_may_use_what_only_its_test_module_defines():
+    def function(x, y, c, p):
+        return (cached_price(c, p) * abs(len(x) - len(y))) ** (1 / p)
+
+    assert [finding.id for finding in check(function, max_size=1).findings] == ["wrong-distance"]
 
 
 def test_another_environment_needs_only_numpy(tmp_path):

@@ -69,8 +69,8 @@ def test_runs(score):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["near.csv", "--json", "./near.csv"], "./near.csv is an input"),
-        (["near.csv", "--json", "out", "--csv", "out"], "two outputs"),
+        (["near.csv", "--json", "./near.csv"], "cannot write ./near.csv: it is an input"),
+        (["near.csv", "--json", "out", "--csv", "out"], "cannot write out: it is named for two"),
         (["absent.csv"], "cannot read absent.csv: No such file"),
     ],
 )

@@ -110,15 +110,11 @@ def of_callable(function: Callable[..., Any]) -> Function:
 
     inner = getattr(function, "func", function)
     module = sys.modules.get(getattr(inner, "__module__", None) or "")
-    file = getattr(module, "__file__", None)
+    file, name = getattr(module, "__file__", None), getattr(module, "__name__", "")
     # A test module or a script has no place in a package that the worker could import it from.
-    by_value = file is not None and not any(
-        Path(file).is_relative_to(Path(path or ".").absolute() / package)
-        for package in [getattr(module, "__name__", "").partition(".")[0]]
-        for path in sys.path
-        if (Path(path or ".") / package / "__init__.py").is_file()
-    )
-    paths = [*sys.path, *([os.path.dirname(file)] if file else [])]
+    package = name.partition(".")[0]
+    by_value = file and not any(Path(path, package, "__init__.py").is_file() for path in sys.path)
+    paths = [*sys.path, *map(str, Path(file or "").parents[name.count(".") :][:1])]
     failure = None
     for register in (by_value, False):
         try:

@@ -1,6 +1,5 @@
 """`gospa score`."""
 
-import os
 import sys
 import warnings
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from .shared import JsonFile, PlotFile, console, write_json
+from .shared import JsonFile, PlotFile, check_outputs, console, write_json
 
 COLUMNS, READING = "Columns without a usual name", "What a file leaves open"
 
@@ -79,7 +78,7 @@ def score(
     from .._score_report import print_report, print_warnings
 
     outputs = [str(output) for output in (csv, runs_csv, json, plot) if output is not None]
-    _check_outputs(outputs, [truth, *estimates])
+    check_outputs(outputs, [truth, *estimates])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", files.ScoreWarning)  # They are printed below.
         scores = files.score(
@@ -120,13 +119,3 @@ def score(
         write_json(json, scores.to_dict())
     if plot is not None:
         scores.plot(plot)
-
-
-def _check_outputs(outputs: list[str], inputs: list[Path]) -> None:
-    from gospa.files._results import refuse_overwriting
-
-    places = [os.path.realpath(output) for output in outputs]
-    for output, place in zip(outputs, places, strict=True):
-        refuse_overwriting(output, inputs)
-        if places.count(place) > 1 and output != os.devnull:
-            raise ValueError(f"two outputs cannot both go to {output}")

@@ -21,7 +21,7 @@ _TITLES = {
     "hangs": "no answer",
     "junk": "an unreadable answer",
 }
-_EXCUSED = {
+EXCUSED = {
     "extreme-values": (
         "unknown; it fails only at extreme values",
         "divide the distances by a scale near the result before raising them to a power",
@@ -48,7 +48,7 @@ def find(
         return findings
     for id, failed in excused_failures(seen).items():
         finding = _finding(failed[0], scope.metric, len(failed), candidate, [])
-        diagnosis, mend = _EXCUSED[id]
+        diagnosis, mend = EXCUSED[id]
         findings.append(replace(finding, id=id, diagnosis=diagnosis, mend=mend))
     return findings
 

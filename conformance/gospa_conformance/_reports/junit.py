@@ -23,7 +23,9 @@ def render(report: Report) -> str:
             skipped=str(known),
         )
         for finding in run.findings:
-            test = ElementTree.SubElement(suite, "testcase", classname=name, name=finding.id)
+            test = ElementTree.SubElement(
+                suite, "testcase", classname=name, name=printable(finding.id)
+            )
             outcome = "skipped" if finding.known else "failure"
             message = f"{finding.title}; diagnosis: {finding.diagnosis}"
             element = ElementTree.SubElement(test, outcome, message=printable(message))
