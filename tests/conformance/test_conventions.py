@@ -114,6 +114,10 @@ def test_reversed_pairs_need_a_flag():
         checked(function)
     assert checked(function, assignment="reversed-pairs").passed
     assert not checked(function, assignment="pairs").passed
+    sometimes = returning(
+        lambda r: {"d": r.d, "pairs": [v[:: 1 if r.n > r.m else -1] for v in r.pairs]}
+    )
+    assert [finding.id for finding in checked(sometimes).findings] == ["wrong-assignment"]
 
 
 def test_a_convention_is_fixed_for_the_whole_run():

@@ -41,6 +41,11 @@ def test_misbehaviour_is_a_finding_with_its_input_and_the_run_goes_on(name, id, 
     assert json.loads(json.dumps(report.to_json(), allow_nan=False))["verdict"] == "fail"
 
 
+def test_the_first_answer_of_a_process_is_judged_too():
+    (finding,) = check(f"{UNRULY}:wrong_at_first", **QUICK).findings
+    assert (finding.id, finding.count) == ("hidden-state", 1)
+
+
 def test_a_single_stall_is_no_finding(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     report = check(f"{UNRULY}:stalls_once", **QUICK)

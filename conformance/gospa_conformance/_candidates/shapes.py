@@ -79,9 +79,10 @@ def infer_reading(
         paths |= _component_paths(samples, outputs, paths, given) if split else {}
     reading = Reading(paths, far_pairs=bool(given.far_pairs))
     if "pairs" in paths:
-        form, base, _ = _assignment_form(samples, paths["pairs"], given)
+        form, base, share = _assignment_form(samples, paths["pairs"], given)
         reading = replace(reading, assignment=form, index_base=base)
-        if form.startswith("reversed") and not (call.estimates_first or given.assignment):
+        stated = call.estimates_first or given.assignment
+        if form.startswith("reversed") and share == 1 and not stated:
             raise ValueError(
                 f"its assignment reads as {ASSIGNMENTS[form]}. If that is meant, pass "
                 f"--assignment {form} or --estimates-first; if not, --assignment {form[9:]}"

@@ -72,6 +72,7 @@ class Campaign:
     _lost: list[float] = field(default_factory=list)
 
     def run(self, seed: int, strict: bool) -> None:
+        self.candidate.connection.close()  # A new process: its first answer counts, probes do not.
         rng, scope = Random(seed), self.candidate.scope
         fixed = [("fixed", case) for case in within(scope, FIXED)]
         for kind, case in fixed + [("shapes", case) for case in shaped_cases(rng, scope)]:

@@ -38,6 +38,13 @@ def raises_escapes():
     raise ValueError("\x1b[31m]]> & <b>\nPASS")
 
 
+_leftovers = [1.0]
+
+
+def wrong_at_first(x, y, c, p, alpha):
+    return _right(x, y, c, p, alpha) + (_leftovers.pop() if _leftovers else 0)
+
+
 def stalls_once(x, y, c, p, alpha):
     if c == 9 and not os.path.exists("stalled"):
         os.mkdir("stalled")
