@@ -10,6 +10,7 @@ import gospa_reference as reference
 from gospa_conformance import Case
 from gospa_conformance._candidates.results import Answer
 from gospa_conformance._case import Scope
+from gospa_conformance._oracle.diagnosis import diagnose
 from gospa_conformance._oracle.exact import true_value
 from gospa_conformance._oracle.judge import ROUNDED_CUT_OFF, expect, observe, optima
 from gospa_conformance._scenes import LAYOUTS, scene
@@ -47,6 +48,13 @@ def test_large_cases_are_enclosed_far_inside_the_tolerance(kind, metric):
             float(enclosure.upper / case.c) ** case.p - float(enclosure.lower / case.c) ** case.p
         )
         assert width <= expected.slack / 10
+
+
+def test_a_result_that_is_rounded_from_a_midpoint_may_go_either_way():
+    case = Case(((0,),), ((2.5e-6,),), 1.0, 1.0, 2.0, 1)
+    seen = [observe("test", case, "gospa", Answer(distance)) for distance in (2e-6, 3e-6)]
+    faults, _ = diagnose(seen, "gospa")
+    assert [fault.id for fault in faults] == ["rounded"]
 
 
 TIE = Case(((0,), (1,)), ((1,), (2,)), 2.0, 1.0, 2.0, 1)

@@ -75,7 +75,8 @@ def _answer(recipe: Recipe, case: Case, metric: str, ties: np.random.Generator |
     totals = [recipe.normalise(t, case) for t in (paired, price * recipe.surplus(n, m))]
     if metric == "ospa":
         totals = [t / max(n, m, 1) for t in totals]
-    distance = recipe.finish(recipe.root(totals[0], totals[1], case), case)
+    last_bits = 1 if ties is None else 1 + ties.uniform(-1e-15, 1e-15)  # Rounding has ties too.
+    distance = recipe.finish(recipe.root(totals[0], totals[1], case) * last_bits, case)
 
     booked = close | recipe.books_far_pairs
     missed, false = (float(recipe.booked_price(case) * (size - booked.sum())) for size in (n, m))
