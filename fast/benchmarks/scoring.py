@@ -80,12 +80,19 @@ def apart(function: Callable[..., Any], *arguments: object) -> Any:
 
 
 def measure(warm_up: list[str], paths: list[str]) -> dict[str, float]:
-    def command(files: list[str]) -> float:
-        words = [Path(sys.executable).with_name("gospa"), "score", *files, "-c", str(C)]
+    def run(*words: str | Path) -> float:
         return seconds(subprocess.run, words, check=True, stdout=subprocess.DEVNULL)
 
+    command = [Path(sys.executable).with_name("gospa"), "score", "-c", str(C)]
+    script = [sys.executable, "-c", "import sys, pandas; [*map(pandas.read_csv, sys.argv[1:])]"]
+
     figures: dict[str, float] = apart(in_one_process, warm_up, paths)
-    return figures | {"command": command(paths), "start-up": command(warm_up)}
+    return figures | {
+        "command": run(*command, *paths),
+        "start-up": run(*command, *warm_up),
+        "script": run(*script, *paths),
+        "its start": run(*script, *warm_up),
+    }
 
 
 def main() -> int:
@@ -107,9 +114,11 @@ def main() -> int:
     for frames, figures in zip(sizes, (usual, tenfold), strict=True):
         print(f"{frames:>9,}", *(f"{value:9.2f}" for value in figures.values()))
     beyond = usual["command"] - usual["start-up"]
+    cold = usual["script"] - usual["its start"]  # read_csv in a new process, as the command is
     ratios = [
         ("score / read_csv", usual["score"] / usual["read_csv"], MOST_TIMES_READ_CSV),
         ("(command - start-up) / read_csv", beyond / usual["read_csv"], MOST_TIMES_READ_CSV),
+        ("the same / (script - its start)", beyond / cold, MOST_TIMES_READ_CSV),
         ("time at ten times the size", tenfold["score"] / usual["score"], MOST_GROWTH),
         ("user CPU at ten times the size", tenfold["user CPU"] / usual["user CPU"], MOST_GROWTH),
         ("memory at ten times the size", tenfold["memory"] / usual["memory"], MOST_GROWTH),
