@@ -231,7 +231,7 @@ def test_command_sweep():
 def test_command_cannot_run(tmp_path):
     (tmp_path / "dies.py").write_text("import os\ndef d(x, y): os._exit(3)")
     for arguments, message in (
-        ([f"{tmp_path}/dies.py:d"], "for X = [[0.0]]"),
+        ([f"{tmp_path}/dies.py:d"], "fails for X = [[0.0]] and Y = [[0.5]]: exit with status 3"),
         (["-p", 1, "-p", 2], "needs --sweep"),
     ):
         done = run_gospa("laws", *arguments)

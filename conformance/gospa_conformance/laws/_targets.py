@@ -142,5 +142,5 @@ def _calls(parameters: list[Parameter]) -> list[Call]:
 def _survived(name: str, case: Case, reply: Reply) -> Reply:
     if reply.get("trouble"):
         x, y = ([list(point) for point in rows] for rows in (case.x, case.y))
-        raise ValueError(f"{name} {reply['message']}, for X = {x} and Y = {y}")
+        raise ValueError(f"{name} fails for X = {x} and Y = {y}: {reply['message']}")
     return reply
