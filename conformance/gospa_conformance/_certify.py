@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gospa._duals import solve_with_duals
+from gospa._internal import solve_with_duals
 from gospa_reference import Enclosure, check_certificate
 
 _EXACT_BASES = ("euclidean", "manhattan", "chebyshev")

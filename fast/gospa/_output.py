@@ -35,3 +35,17 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
 def printable(text: str) -> str:
     """Spell out control characters, which a terminal would obey and XML forbids."""
     return "".join(ch if ch.isprintable() or ch == "\n" else ascii(ch)[1:-1] for ch in text)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def installed_version() -> str:
+    """The version that `gospa --version` prints and that reports record."""
+    from importlib import metadata  # Slow to import, and seldom needed.
+
+    try:
+        return metadata.version("gospa")
+    except metadata.PackageNotFoundError:  # A source tree that was never installed.
+        return "unknown"
