@@ -65,6 +65,7 @@ UNSOUND = {
 }
 
 
+@pytest.mark.slow
 @needs_coq
 @pytest.mark.parametrize("kind", UNSOUND)
 def test_any_other_assumption_is_refused(tmp_path, kind):

@@ -77,6 +77,7 @@ def test_permutations_are_the_models(model):
     compare_permutations(model, _enumeration.permutations)
 
 
+@pytest.mark.slow
 def test_assignment_sets_are_the_models(model):
     compare_assignment_sets(model, _enumeration.assignment_sets)
 
@@ -197,12 +198,14 @@ def compare_values(model, problem, alpha):
     assert optima == sets_of_pairs(model("optimal_assignments", cp, *matrix))
 
 
+@pytest.mark.slow
 @THOROUGH
 @given(problem=problems, alpha=alphas)
 def test_values_and_optima_are_the_models(model, problem, alpha):
     compare_values(model, problem, alpha)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m"), [(7, 7), (7, 5), (3, 8)])
 def test_values_are_the_models_on_large_sets(model, n, m):
     generator = random.Random(n * m)
@@ -281,6 +284,7 @@ def test_a_broken_checker_is_caught(model, broken):
         compare()
 
 
+@pytest.mark.slow
 @THOROUGH
 @given(problem=problems, data=st.data())
 def test_the_whole_checker_reaches_the_models_bound(model, problem, data):
