@@ -5,27 +5,14 @@ import reprlib
 from dataclasses import dataclass, field
 from typing import Any
 
+from .._answer import PARTS as PARTS
+from .._answer import Answer as Answer
+from .._answer import Pairs as Pairs
+from .._answer import Split as Split
 from .._case import Case
 from .connection import Reply
 
 Path = tuple[int | str, ...]
-Pairs = tuple[tuple[int, int], ...]
-Split = tuple[float | None, float | None, float | None]
-
-PARTS = ("localisation", "missed", "false")
-
-
-@dataclass(frozen=True)
-class Answer:
-    distance: float = math.nan
-    split: Split | None = None  # as p-th powers
-    pairs: Pairs | None = None
-    far_pairs: bool = False  # whether the pairs may include those beyond c
-    trouble: str | None = None  # raises, crashes, hangs, junk or unsupported
-    message: str = ""
-    log: str = ""
-    seconds: float = 0
-    modified_input: bool = False
 
 
 @dataclass(frozen=True)
