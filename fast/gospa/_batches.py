@@ -4,16 +4,18 @@ import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._backends import load
+from ._backends import Backend, check_backend, load
 from ._bases import Base, check_base
-from ._frames import Frames, from_list, from_packed, pack
+from ._frames import Frames, Totals, from_list, from_packed, pack
 from ._inputs import Indices, optional_count, parameters, point_sets, show
-from ._results import BatchResult, Metric
-from ._solving import choose_backend, solve_points
+from ._results import BatchResult, Metric, Result
+from ._solving import solve_points
 
 CHUNK = 2**17  # Threads take frames about this many points at a time: a millisecond or two.
 
@@ -43,7 +45,7 @@ def gospa_batch(
     >>> batch[2].pairs.tolist()
     [[0, 1]]
     """
-    metric = (*parameters(c, p, alpha, beyond_paper), False)
+    metric = Metric(*parameters(c, p, alpha, beyond_paper))
     sides = from_list("truths", truths), from_list("estimates", estimates)
     return _solve(*sides, metric, base, backend, max_pairs, threads)
 
@@ -61,7 +63,7 @@ def ospa_batch(
     threads: int | None = None,
 ) -> BatchResult:
     """`ospa` for each frame, as `gospa_batch` is for `gospa`."""
-    metric = (*parameters(c, p, 1.0, beyond_paper), True)
+    metric = Metric(*parameters(c, p, 1.0, beyond_paper), normalised=True)
     sides = from_list("truths", truths), from_list("estimates", estimates)
     return _solve(*sides, metric, base, backend, max_pairs, threads)
 
@@ -84,7 +86,8 @@ def solve_packed(
     """Frame k is x[x_offsets[k]:x_offsets[k + 1]] against the same of y. Any alpha, p > 0."""
     if metric not in ("gospa", "ospa"):
         raise ValueError(f"metric must be gospa or ospa, got {show(metric)}")
-    settings = (*parameters(c, p, 1.0 if metric == "ospa" else alpha, True), metric == "ospa")
+    normalised = metric == "ospa"
+    settings = Metric(*parameters(c, p, 1.0 if normalised else alpha, True), normalised)
     x, y = point_sets(x, y)
     sides = from_packed(x, x_offsets), from_packed(y, y_offsets)
     return _solve(*sides, settings, base, backend, max_pairs, threads)
@@ -100,58 +103,93 @@ def _solve(
     threads: int | None,
 ) -> BatchResult:
     check_base(base)
-    backend, max_pairs = choose_backend(backend), optional_count("max_pairs", max_pairs)
+    check_backend(backend)
+    max_pairs = optional_count("max_pairs", max_pairs)
     threads = optional_count("threads", threads) or _cores()
     if xs.count != ys.count:
         raise ValueError(
             "truths and estimates must have the same number of frames,"
             f" got {xs.count} and {ys.count}"
         )
-    # Loaded in this thread, so that compiling can be interrupted.
-    native = load(backend) if backend == "native" and not callable(base) else None
-    sizes = np.empty((xs.count, 2), np.int64)
-    totals = np.full((xs.count, 3), np.nan)  # The distance, the localisation, the number of pairs.
+    # The backend is loaded in this thread, so that compiling can be interrupted.
+    batch = _Batch(xs, ys, metric, base, load(backend), max_pairs)
+    if batch.backend.takes_whole_frames(base):
+        chunks = _map(batch.solve_at_once, _share_out(xs, ys, threads), threads)
+    else:
+        chunks = [batch.solve_one_by_one(frames) for frames in _share_out(xs, ys, 1)]
+    return _gather(chunks, metric)
 
-    def solve_frame(k: int) -> Indices:
+
+class _Chunk(NamedTuple):
+    """Some consecutive frames, solved."""
+
+    sizes: Indices  # A row for each: how many truths, and how many estimates.
+    totals: Totals
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    xs: Frames
+    ys: Frames
+    metric: Metric
+    base: Base
+    backend: Backend
+    max_pairs: int | None
+
+    def solve_at_once(self, frames: slice) -> _Chunk:
+        if (packed := pack(self.xs, self.ys, frames)) is None:
+            return self.solve_one_by_one(frames)
+        totals = self.backend.try_frames(packed, self.metric, self.base, self.max_pairs)
+        left = np.flatnonzero(np.isnan(totals.distance)).tolist()
+        return _fill(packed.sizes, totals, {k: self.solve_frame(frames.start + k) for k in left})
+
+    def solve_one_by_one(self, frames: slice) -> _Chunk:
+        results = [self.solve_frame(k) for k in range(self.xs.count)[frames]]
+        sizes = np.array([(len(result._partner), result._estimates) for result in results])
+        return _fill(sizes, Totals.unsolved(sizes), dict(enumerate(results)))
+
+    def solve_frame(self, k: int) -> Result:
         try:
-            x, y = point_sets(xs.frame(k), ys.frame(k))
-            result = solve_points(x, y, metric, base, backend, max_pairs)
+            x, y = point_sets(self.xs.frame(k), self.ys.frame(k))
+            return solve_points(x, y, self.metric, self.base, self.backend, self.max_pairs)
         except ValueError as error:
             raise ValueError(f"frame {k}: {error}") from error
         except Exception as error:  # From a function given as the base.
             error.add_note(f"in frame {k}")
             raise
-        sizes[k] = len(x), len(y)
-        totals[k] = result.distance, result._localisation, np.count_nonzero(result._partner >= 0)
-        return result._partner
 
-    def solve_chunk(frames: slice) -> Indices:
-        """Fill in these frames' rows, and return the partners of their truths."""
-        if native is None or (packed := pack(xs, ys, frames)) is None:
-            return np.concatenate([solve_frame(k) for k in range(xs.count)[frames]])
-        x, y, sizes[frames] = packed
-        partner = np.empty(len(x), np.int64)
-        native.try_frames(x, y, sizes[frames], metric, base, max_pairs, partner, totals[frames])
-        ends = np.cumsum(sizes[frames, 0])
-        for k in np.flatnonzero(np.isnan(totals[frames, 0])).tolist():
-            found = solve_frame(frames.start + k)
-            partner[ends[k] - len(found) : ends[k]] = found
-        return partner
 
+def _share_out(xs: Frames, ys: Frames, threads: int) -> list[slice]:
+    """Chunks of frames: about four for each thread, within bounds on their size."""
     frame_size = 1 + xs.typical_size + ys.typical_size
     share = max(CHUNK / 16, xs.count * frame_size / (4 * threads))
     step = math.ceil(min(CHUNK, share) / frame_size)
-    chunks = [slice(first, first + step) for first in range(0, xs.count, step)]
-    partners = _map(solve_chunk, chunks, threads if native else 1)
+    return [slice(first, first + step) for first in range(0, xs.count, step)]
 
-    distance, localisation, pairs = totals.T.copy()
-    missed, false = sizes.T.copy() - pairs.astype(np.int64)
-    partner = np.concatenate([np.empty(0, np.int64), *partners])
+
+def _fill(sizes: Indices, totals: Totals, results: dict[int, Result]) -> _Chunk:
+    """Enter the results of single frames, by their places in the chunk."""
+    ends = np.cumsum(sizes[:, 0])
+    for k, result in results.items():
+        totals.distance[k], totals.localisation[k] = result.distance, result._localisation
+        totals.pair_count[k] = np.count_nonzero(result._partner >= 0)
+        totals.partner[ends[k] - sizes[k, 0] : ends[k]] = result._partner
+    return _Chunk(sizes, totals)
+
+
+def _gather(chunks: list[_Chunk], metric: Metric) -> BatchResult:
+    no_frames = np.empty((0, 2), np.int64)
+    sizes = np.concatenate([no_frames, *(chunk.sizes for chunk in chunks)])
+    fields = zip(Totals.unsolved(no_frames), *(chunk.totals for chunk in chunks), strict=True)
+    totals = Totals(*map(np.concatenate, fields))
+    missed, false = sizes.T.copy() - totals.pair_count
     offsets = np.vstack([[0, 0], np.cumsum(sizes, axis=0)])
-    return BatchResult(distance, missed, false, localisation, partner, offsets, metric)
+    return BatchResult(
+        totals.distance, missed, false, totals.localisation, totals.partner, offsets, metric
+    )
 
 
-def _map(job: Callable[[slice], Indices], chunks: list[slice], threads: int) -> list[Indices]:
+def _map(job: Callable[[slice], _Chunk], chunks: list[slice], threads: int) -> list[_Chunk]:
     """Run the job on each chunk. If any fail, the error is that of the first of them."""
     if threads > 1 and len(chunks) > 1:
         # A pool for each call leaves no thread behind, which a forked process would miss.

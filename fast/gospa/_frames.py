@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from operator import length_hint
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,29 @@ class Frames:
     typical_size: float  # Used only to share out the work.
     frame: Callable[[int], Any]
     packed: Callable[[slice], tuple[Any, Indices]]  # All their points, and the size of each.
+
+
+class Packed(NamedTuple):
+    """Frames end to end: each takes the next sizes[k, 0] rows of x and sizes[k, 1] of y."""
+
+    x: Floats
+    y: Floats
+    sizes: Indices
+
+
+class Totals(NamedTuple):
+    """What is kept of solved frames. One that is not solved has NaN for its distance."""
+
+    distance: Floats
+    localisation: Floats
+    pair_count: Indices
+    partner: Indices  # For each truth of each frame, the index of its estimate there, or -1.
+
+    @classmethod
+    def unsolved(cls, sizes: Indices) -> "Totals":
+        count, truths = len(sizes), sizes[:, 0].sum()
+        pair_count, partner = np.empty(count, np.int64), np.empty(truths, np.int64)
+        return cls(np.full(count, np.nan), np.empty(count), pair_count, partner)
 
 
 def from_packed(rows: Floats, offsets: ArrayLike) -> Frames:
@@ -59,13 +82,13 @@ def _sizes(sets: list[Any]) -> Indices:
     return np.fromiter(map(len, sets), np.int64, len(sets))
 
 
-def pack(xs: Frames, ys: Frames, frames: slice) -> tuple[Floats, Floats, Indices] | None:
-    """The truths, the estimates and a row of sizes for each frame, if all have one dimension.
+def pack(xs: Frames, ys: Frames, frames: slice) -> Packed | None:
+    """These frames, if all have one dimension.
 
     None also stands for bad input: going frame by frame then finds the first that is at fault.
     """
     try:
         (x, x_sizes), (y, y_sizes) = xs.packed(frames), ys.packed(frames)
-        return *point_sets(x, y), np.column_stack([x_sizes, y_sizes])
+        return Packed(*point_sets(x, y), np.column_stack([x_sizes, y_sizes]))
     except ValueError:
         return None

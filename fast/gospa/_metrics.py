@@ -2,10 +2,11 @@
 
 from numpy.typing import ArrayLike
 
+from ._backends import check_backend, load
 from ._bases import Base, check_base
 from ._inputs import distance_matrix, optional_count, parameters, point_sets
 from ._results import Metric, Result
-from ._solving import choose_backend, solve_matrix, solve_points
+from ._solving import solve_matrix, solve_points
 
 
 def gospa(
@@ -58,7 +59,7 @@ def gospa(
     >>> result.pairs.tolist(), result.missed_indices.tolist()
     ([[0, 0]], [1])
     """
-    metric = (*parameters(c, p, alpha, beyond_paper), False)
+    metric = Metric(*parameters(c, p, alpha, beyond_paper))
     return _between(truth, estimate, metric, base, backend, max_pairs)
 
 
@@ -81,7 +82,7 @@ def ospa(
     >>> ospa([0, 50], [1], c=7).distance
     5.0
     """
-    metric = (*parameters(c, p, 1.0, beyond_paper), True)
+    metric = Metric(*parameters(c, p, 1.0, beyond_paper), normalised=True)
     return _between(truth, estimate, metric, base, backend, max_pairs)
 
 
@@ -104,9 +105,10 @@ def gospa_from_distances(
     >>> gospa_from_distances([[2, 5], [1, 2]], c=9, p=1).distance
     4.0
     """
-    metric = (*parameters(c, p, alpha, beyond_paper), False)
-    backend, max_pairs = choose_backend(backend), optional_count("max_pairs", max_pairs)
-    return solve_matrix(distance_matrix(matrix), metric, backend, max_pairs)
+    metric = Metric(*parameters(c, p, alpha, beyond_paper))
+    check_backend(backend)
+    max_pairs = optional_count("max_pairs", max_pairs)
+    return solve_matrix(distance_matrix(matrix), metric, load(backend), max_pairs)
 
 
 def _between(
@@ -118,8 +120,8 @@ def _between(
     max_pairs: int | None,
 ) -> Result:
     check_base(base)
-    backend = choose_backend(backend)
+    check_backend(backend)
     if max_pairs is not None:
         max_pairs = optional_count("max_pairs", max_pairs)
     x, y = point_sets(truth, estimate)
-    return solve_points(x, y, metric, base, backend, max_pairs)
+    return solve_points(x, y, metric, base, load(backend), max_pairs)

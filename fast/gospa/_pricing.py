@@ -53,13 +53,13 @@ def largest(distances: Floats) -> float:
 
 
 def price(
-    distances: Floats, n: int, m: int, c: float, p: float, alpha: float, normalise: bool
+    distances: Floats, n: int, m: int, c: float, p: float, alpha: float, normalised: bool
 ) -> tuple[float, float]:
     """The metric and its localisation cost, if the pairs of the matching are `distances` apart."""
     localisation = power_sum(distances, 1.0, p)
     fewer, more = (n, m) if n < m else (m, n)
     cutoffs = fewer - len(distances) + (more - fewer) / alpha  # How many times c^p is paid.
-    size = more if normalise and more else 1
+    size = more if normalised and more else 1
     cutoff_power = relative_power(c, 1.0, p) if cutoffs else 1.0
     total = (localisation + cutoffs * cutoff_power) / size
     if 1e-30 < total < 1e30 and cutoff_power > 1e-300:

@@ -4,14 +4,20 @@ import operator
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
 from ._inputs import Floats, Indices
 
-# c, p, alpha, and whether to divide by the size of the larger set, as OSPA does.
-Metric = tuple[float, float, float, bool]
+
+class Metric(NamedTuple):
+    """Which metric. Pickles hold its fields in this order, some as a plain tuple."""
+
+    c: float
+    p: float
+    alpha: float
+    normalised: bool = False  # Divided by the size of the larger set, as OSPA is.
 
 
 # Read-only by its properties: to freeze it would add a fifth to the time of a small problem.
@@ -29,11 +35,16 @@ class Result:
     _estimates: int
     _metric: Metric
 
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        _restore(self, state[1])
+
     def __float__(self) -> float:
         return self.distance
 
     def __repr__(self) -> str:
-        names = ["distance", *(["localisation", "missed", "false"] if self._metric[2] == 2 else [])]
+        names = ["distance"]
+        if self._metric.alpha == 2:
+            names += ["localisation", "missed", "false"]
         return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
 
     @property
@@ -88,6 +99,9 @@ class BatchResult:
     _offsets: Indices  # Row k is where frame k starts among all truths and all estimates.
     _metric: Metric
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _restore(self, state)
+
     def __len__(self) -> int:
         return len(self.distance)
 
@@ -131,19 +145,24 @@ class BatchResult:
         return _unassigned_cost(self.false_count, self._metric)
 
 
+def _restore(result: Result | BatchResult, fields: dict[str, Any]) -> None:
+    for name, value in fields.items():
+        object.__setattr__(result, name, Metric(*value) if name == "_metric" else value)
+
+
 def _require_split(metric: Metric) -> None:
-    _, _, alpha, normalise = metric
-    if alpha != 2:
+    if metric.alpha != 2:
+        name = "OSPA" if metric.normalised else f"alpha = {metric.alpha}"
         raise ValueError(
             "only GOSPA with alpha = 2 splits into localisation, missed and false"
-            f" (Proposition 1), and this is {'OSPA' if normalise else f'alpha = {alpha}'}:"
+            f" (Proposition 1), and this is {name}:"
             " an unassigned point has no price of its own there"
         )
 
 
 def _unassigned_cost(count: int | np.intp | Indices, metric: Metric) -> Floats:
     _require_split(metric)
-    c, p = np.float64(metric[0]), metric[1]
+    c, p = np.float64(metric.c), metric.p
     with np.errstate(all="ignore"):
         # Half of c^p may fit a double when c^p does not.
         half = c**p / 2 if c**p < np.inf else c ** (p / 2) / 2 * c ** (p / 2)

@@ -117,6 +117,7 @@ def test_packed_frames():
             solve_packed(x, offsets, y, offsets, c=4)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize("workers", ["threads", *multiprocessing.get_all_start_methods()])
 def test_from_workers(workers):
@@ -131,3 +132,12 @@ def test_from_workers(workers):
         batches = list(pool.map(solve, truths, estimates, timeout=120))
     for batch, wanted in zip(batches, expected, strict=True):
         assert np.array_equal(batch.distance, wanted.distance)
+
+
+def test_results_that_hold_their_metric_as_a_plain_tuple_still_load():
+    one, batch = gospa([0, 50], [1], c=4), gospa_batch([[0, 50]], [[1]], c=4)
+    for result in (one, batch):
+        object.__setattr__(result, "_metric", (4.0, 2.0, 2.0, False))  # As version 0.1.0 did.
+    one, batch = pickle.loads(pickle.dumps((one, batch)))
+    for result in (one, batch[0]):
+        assert repr(result) == "Result(distance=3.0, localisation=1.0, missed=8.0, false=0.0)"

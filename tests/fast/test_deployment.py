@@ -50,6 +50,7 @@ print(len(compiled.buffer))
     assert run(code) == "0"
 
 
+@pytest.mark.slow
 def test_with_nowhere_to_write(package, tmp_path):
     # Files stand where the folders would go, since permissions do not bind root.
     for folder in [package, *filter(Path.is_dir, package.rglob("*"))]:
@@ -68,6 +69,7 @@ assert settings == (numba.config.OPT, numba.config.LOOP_VECTORIZE)
     assert set(tmp_path.rglob("*")) == files
 
 
+@pytest.mark.slow
 def test_the_cache_follows_other_files_and_survives_damage(package):
     # One small kernel stands in for the real ones, which take seconds to compile.
     (package / "_backends/native/__init__.py").write_text("""

@@ -1,36 +1,25 @@
-"""The solvers. Each is a row in the table below, and a module with one function:
-
-`assign(starts, columns, costs)` takes a sparse matrix in compressed rows, with at least one entry.
-Each is a pair that costs less than 1, and a row costs 1 if it is left unassigned. It returns the
-positions of the pairs in a cheapest matching, in rising order.
-"""
+"""The table of backends. Each is a module whose `BACKEND` is a `backend.Backend`."""
 
 from functools import cache
 from importlib import import_module
-from types import ModuleType
+from typing import Any
 
-import numpy as np
+from .._inputs import show
+from .backend import Backend
 
-from .._inputs import Indices
+__all__ = ["BACKENDS", "Backend", "check_backend", "load"]
 
-# The most close pairs that each takes on unless `max_pairs` says otherwise: a few gigabytes.
-MAX_PAIRS = {
-    "native": 50_000_000,
-    "scipy": 50_000_000,
-    "networkx": 1_000_000,
-    "ortools": 10_000_000,
-}
-BACKENDS = tuple(MAX_PAIRS)
-# The most entries of a distance matrix that has to be computed in full.
-MAX_ENTRIES = 50_000_000
+BACKENDS = ("native", "scipy", "networkx", "ortools")  # The first is what "auto" means.
+
+
+def check_backend(name: Any) -> None:
+    if not (isinstance(name, str) and (name == "auto" or name in BACKENDS)):
+        raise ValueError(f"backend must be one of auto, {', '.join(BACKENDS)}, got {show(name)}")
 
 
 @cache
-def load(backend: str) -> ModuleType:
+def load(name: str) -> Backend:
     """Import a backend on first use: each takes longer to import than all of this package."""
-    return import_module(f"{__name__}.{backend}")
-
-
-def rows_of(starts: Indices) -> Indices:
-    """The row of each pair."""
-    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    module = import_module(f"{__name__}.{BACKENDS[0] if name == 'auto' else name}")
+    backend: Backend = module.BACKEND
+    return backend

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._inputs import Floats, Indices
-from . import rows_of
+from .._pairs import rows_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,31 +10,39 @@ from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from .._inputs import Floats, Indices
+from .backend import Backend
 from .flow import Network, network
 
 
-def assign(starts: Indices, columns: Indices, costs: Floats) -> Indices:
-    net = network(starts, columns, costs)
-    nodes = len(net.supplies)
-    # A cost is below nodes * 2**step. The solver multiplies it by the number of nodes, and needs
-    # some room beyond that for its prices; if it says that it lacks room, it gets more.
-    step = 56 - 2 * nodes.bit_length()
-    wanted = 56 + nodes.bit_length()  # So that all that is dropped sums to less than a rounding.
-    whole, fraction = np.zeros(len(net.costs), np.int64), net.costs
-    while step > 0:
-        rest, digits = np.modf(fraction * 2.0**step)
-        integers = (whole << step) + digits.astype(np.int64)
-        used = _optimal_flow(net, integers)
-        if used is None:
-            step -= 4
-            continue
-        fraction, wanted = rest, wanted - step
-        if wanted <= 0 or not fraction.any():
-            return np.flatnonzero(used[: len(costs)])
-        # The bits to come change the cost of a cycle by less than its length, so an arc that is
-        # beyond that keeps its flow, whatever its exact cost.
-        whole = _reduced_costs(net, integers, used).clip(-nodes, nodes)
-    raise ValueError(f"backend ortools has too few bits for {nodes:,} points; use native")
+class ORTools(Backend):
+    name = "ortools"
+    max_pairs = 10_000_000
+
+    def assign(self, starts: Indices, columns: Indices, costs: Floats) -> Indices:
+        net = network(starts, columns, costs)
+        nodes = len(net.supplies)
+        # A cost is below nodes * 2**step. The solver multiplies it by the number of nodes, and
+        # needs some room beyond that for its prices; if it says that it lacks room, it gets more.
+        step = 56 - 2 * nodes.bit_length()
+        wanted = 56 + nodes.bit_length()  # All that is dropped sums to less than a rounding.
+        whole, fraction = np.zeros(len(net.costs), np.int64), net.costs
+        while step > 0:
+            rest, digits = np.modf(fraction * 2.0**step)
+            integers = (whole << step) + digits.astype(np.int64)
+            used = _optimal_flow(net, integers)
+            if used is None:
+                step -= 4
+                continue
+            fraction, wanted = rest, wanted - step
+            if wanted <= 0 or not fraction.any():
+                return np.flatnonzero(used[: len(costs)])
+            # The bits to come change the cost of a cycle by less than its length, so an arc that
+            # is beyond that keeps its flow, whatever its exact cost.
+            whole = _reduced_costs(net, integers, used).clip(-nodes, nodes)
+        raise ValueError(f"backend ortools has too few bits for {nodes:,} points; use native")
+
+
+BACKEND = ORTools()
 
 
 def _optimal_flow(net: Network, costs: Indices) -> NDArray[np.bool_] | None:

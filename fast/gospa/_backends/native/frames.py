@@ -31,7 +31,7 @@ def solve_frames(
     c: float,
     p: float,
     alpha: float,
-    normalise: bool,
+    normalised: bool,
     limit: int,
     partner: Indices,
     totals: Table,
@@ -93,7 +93,7 @@ def solve_frames(
                 if scale > 0:
                     weight = 0.5 / power_sum(distances, scale, p)
                     continue
-            distance, localisation = price(distances, n, m, c, p, alpha, normalise)
+            distance, localisation = price(distances, n, m, c, p, alpha, normalised)
             break
         if not single:
             totals[frame, 0], totals[frame, 1], totals[frame, 2] = distance, localisation, size

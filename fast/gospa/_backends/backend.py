@@ -1,0 +1,72 @@
+"""What a backend does. It must assign; for every other step it may keep the plain way."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from .._bases import Base, distances
+from .._frames import Packed, Totals
+from .._inputs import Floats, Indices
+from .._pairs import ClosePairs, scan
+from .._pricing import is_resolved, price
+from .._results import Metric, Result
+
+MAX_ENTRIES = 50_000_000  # The most entries of a distance matrix that has to be computed in full.
+
+
+class Backend(ABC):
+    name: str
+    max_pairs: int  # The most close pairs that it takes on by default: a few gigabytes.
+
+    @abstractmethod
+    def assign(self, starts: Indices, columns: Indices, costs: Floats) -> Indices:
+        """The positions of the pairs in a cheapest matching, in rising order.
+
+        The matrix is in compressed rows, with at least one entry. Each is a pair that costs less
+        than 1, and a row costs 1 if it is left unassigned.
+        """
+
+    def assign_with_prices(
+        self, starts: Indices, columns: Indices, costs: Floats
+    ) -> tuple[Indices, Floats]:
+        """`assign`, and prices of the columns at which no row would choose otherwise."""
+        raise NotImplementedError(f"backend {self.name} gives no prices")
+
+    def is_resolved(self, total: float, all_rows_assigned: bool) -> bool:
+        """Is the rounding in `assign` negligible beside `total`, the cost of its pairs?"""
+        return is_resolved(total, penalty_unused=False)
+
+    def close_pairs(
+        self, x: Floats, y: Floats, c: float, base: Base, max_pairs: int | None
+    ) -> ClosePairs:
+        """The close pairs of two valid sets."""
+        (n, dim), m = x.shape, len(y)
+        if n * m > (entries := max_pairs or MAX_ENTRIES):
+            raise ValueError(
+                f"{'a function as base' if callable(base) else f'backend {self.name}'} has to"
+                f" measure all {n:,} x {m:,} pairs, which is more than max_pairs = {entries:,};"
+                " use the native backend with a built-in base, or raise max_pairs"
+            )
+        limit = max_pairs or self.max_pairs
+        return scan(lambda i, j: distances(x[i], y[j], base), n, m, dim, c, limit)
+
+    def price(self, matched: Floats, n: int, m: int, metric: Metric) -> tuple[float, float]:
+        """The metric and its localisation cost, if the assigned pairs are `matched` apart."""
+        c, alpha = np.float64(metric.c), np.float64(metric.alpha)
+        return price(matched, n, m, c, metric.p, alpha, metric.normalised)
+
+    def try_frame(
+        self, x: Floats, y: Floats, metric: Metric, base: Base, max_pairs: int | None
+    ) -> Result | None:
+        """A shortcut past the steps above, for unchecked points, or None to take the steps."""
+        return None
+
+    def takes_whole_frames(self, base: Base) -> bool:
+        """Is `try_frames` of use, and does it let other threads run meanwhile?"""
+        return False
+
+    def try_frames(
+        self, frames: Packed, metric: Metric, base: Base, max_pairs: int | None
+    ) -> Totals:
+        """`try_frame` for many frames at once."""
+        return Totals.unsolved(frames.sizes)
