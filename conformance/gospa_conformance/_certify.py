@@ -21,7 +21,5 @@ def certify(
     """
     if base not in _EXACT_BASES:
         raise ValueError(f"base must be one of {', '.join(_EXACT_BASES)} to certify, got {base!r}")
-    pairs, a, b, scale = solve_with_duals(truth, estimate, c=c, p=p, base=base)
-    return check_certificate(
-        truth, estimate, pairs, a, b, scale=scale, c=c, p=p, alpha=alpha, base=base
-    )
+    certificate = solve_with_duals(truth, estimate, c=c, p=p, base=base)._asdict()
+    return check_certificate(truth, estimate, **certificate, c=c, p=p, alpha=alpha, base=base)

@@ -1,5 +1,7 @@
 """An optimal matching together with the prices that certify it."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,6 +12,19 @@ from ._matching import costs_at, optimal_matching
 from ._solving import close_points
 
 
+class Certificate(NamedTuple):
+    """An optimal matching, and prices in units of scale ** p.
+
+    Up to rounding, no price exceeds (c / scale) ** p / 2, the prices of a truth and an estimate sum
+    to at most (d / scale) ** p, and all prices sum to (GOSPA / scale) ** p at alpha = 2.
+    """
+
+    pairs: Indices
+    truth_prices: Floats
+    estimate_prices: Floats
+    scale: float
+
+
 def solve_with_duals(
     truth: ArrayLike,
     estimate: ArrayLike,
@@ -18,12 +33,7 @@ def solve_with_duals(
     p: float = 2,
     base: Base = "euclidean",
     max_pairs: int | None = None,
-) -> tuple[Indices, Floats, Floats, float]:
-    """Return (pairs, a, b, scale): an optimal matching, and prices in units of scale ** p.
-
-    Up to rounding, no price exceeds (c / scale) ** p / 2, a[i] + b[j] <= (d_ij / scale) ** p,
-    and all prices sum to (GOSPA / scale) ** p at alpha = 2.
-    """
+) -> Certificate:
     c, p, _ = parameters(c, p, 2, True)
     check_base(base)
     x, y = point_sets(truth, estimate)
@@ -51,4 +61,4 @@ def solve_with_duals(
 
     pairs = np.column_stack(close.points(matching.chosen))
     pairs = pairs[np.argsort(pairs[:, 0])]
-    return (pairs, b, a, scale) if close.swapped else (pairs, a, b, scale)
+    return Certificate(pairs, b, a, scale) if close.swapped else Certificate(pairs, a, b, scale)

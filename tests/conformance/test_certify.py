@@ -105,6 +105,7 @@ def test_a_given_matrix_can_be_certified():
     assert_tight(e)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scene_of", ["ordinary", "crowded", "drifted", "ties"])
 def test_every_backend_lies_within_a_certificate_at_large_sizes(scene_of):
     if scene_of in ("ordinary", "crowded"):

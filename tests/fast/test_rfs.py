@@ -103,6 +103,7 @@ def test_a_dependent_estimate_is_nearer_than_an_independent_one():
     assert rfs.distance(rfs.Independent(truth, truth), c=1, samples=200).interval[0] > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "p_prime", "confidence"), [(2, 2, 0.95), (2, 1, 0.8), (1, 3, 0.9)])
 def test_intervals_cover_at_their_rate(p, p_prime, confidence):
     """A point is missed at the price c / 2^(1/p), or else found a Rayleigh distance away."""

@@ -70,6 +70,7 @@ class ByValue:
         return cloudpickle.loads, (cloudpickle.dumps(self.function),)
 
 
+@pytest.mark.slow
 def test_a_process_pool_gives_the_serial_result_or_an_error(serial, tmp_path):
     rng = np.random.default_rng(0)
     pairs = [TRACKER(rng) for _ in range(1500)]
@@ -83,6 +84,7 @@ def test_a_process_pool_gives_the_serial_result_or_an_error(serial, tmp_path):
     assert (tmp_path / "died").exists()
 
 
+@pytest.mark.slow
 def test_dask_gives_the_serial_result_although_a_worker_dies(serial, tmp_path):
     cluster = LocalCluster(
         n_workers=2,
@@ -120,6 +122,7 @@ def test_a_failure_cancels_the_rest_and_few_tasks_wait_at_a_time():
     assert all(future.cancelled() for future in futures[1:])
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_samples(serial):
     def peak(call, samples):
         tracemalloc.start()
@@ -148,6 +151,7 @@ def test_progress_counts_up_to_the_total(capsys):
     assert capsys.readouterr() == ("", "")  # no terminal, no bar
 
 
+@pytest.mark.slow
 def test_a_slow_run_draws_a_bar_on_a_terminal():
     script = (
         "import time; from gospa import rfs\n"

@@ -1,32 +1,20 @@
 """The metric of Proposition 2, from a distribution or from samples."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass
-from itertools import islice, zip_longest
 from numbers import Integral
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .._bases import Base
-from .._batches import gospa_batch, ospa_batch
-from .._inputs import Floats, show
-from .._results import BatchResult
-from ._expectation import Expectation, Summary, expectation, merge, summarise
-from ._joints import FiniteSupport, Joint, Pair, checked_pair, draw_pairs
+from .._inputs import show
+from ._chunks import Chunks, Measure, listed_chunks, paired_chunks, sampled_chunks
+from ._expectation import Expectation, Summary, expectation, merge
+from ._joints import FiniteSupport, Joint
 from ._running import Progress, in_order, reporter
 from ._sets import is_real
-
-# Samples are cut into chunks by their number alone, never by the number of workers, and each chunk
-# has a random stream of its own. Changing these two changes every seeded result.
-LARGEST_CHUNK = 1000
-FEWEST_CHUNKS = 32  # so that a short run of a slow sampler is still shared out
-# Chunks handed to an executor at a time. Those that carry samples take memory while they wait.
-SEEDS_AHEAD, SAMPLES_AHEAD = 256, 16
 
 
 def distance(
@@ -58,8 +46,11 @@ def distance(
     >>> rfs.distance(sometimes_missed, c=8, p=1).value
     1.75
     """
-    measure = _Measure(
-        c, p, p if p_prime is None else p_prime, alpha, metric, base, backend, beyond_paper
+    measure = Measure(
+        metric=metric,
+        alpha=alpha,
+        p_prime=p if p_prime is None else p_prime,
+        options={"c": c, "p": p, "base": base, "backend": backend, "beyond_paper": beyond_paper},
     )
     _check_run(confidence, executor)
     for name, value, least in (("samples", samples, 2), ("seed", seed, 0)):
@@ -68,24 +59,13 @@ def distance(
     if not callable(joint):
         raise ValueError(f"joint must be a function rng -> (truth, estimate), got {show(joint)}")
 
+    exact = isinstance(joint, FiniteSupport)
     if isinstance(joint, FiniteSupport):
-        weights = np.asarray(joint.weights)
-        possible = [pair for pair, weight in zip(joint.outcomes, weights, strict=True) if weight]
-        weights = weights[weights > 0]
-        listed = (
-            (possible[k : k + LARGEST_CHUNK], weights[k : k + LARGEST_CHUNK])
-            for k in range(0, len(possible), LARGEST_CHUNK)
-        )
-        total = measure.total(measure.given, listed, len(possible), executor, progress)
-        return expectation(total, measure.p_prime, confidence, exact=True)
-
-    size = min(LARGEST_CHUNK, -(-samples // FEWEST_CHUNKS))
-    chunks = (
-        (joint, seed, index, min(size, samples - first))
-        for index, first in enumerate(range(0, samples, size))
-    )
-    total = measure.total(measure.sampled, chunks, samples, executor, progress, SEEDS_AHEAD)
-    return expectation(total, measure.p_prime, confidence, exact=False)
+        chunks = listed_chunks(measure, joint)
+    else:
+        chunks = sampled_chunks(measure, joint, samples, seed)
+    total = _merged(chunks, measure.p_prime, executor, progress)
+    return expectation(total, measure.p_prime, confidence, exact)
 
 
 def distance_from_samples(
@@ -114,97 +94,32 @@ def distance_from_samples(
     >>> round(result.value, 9), round(result.stderr, 9)
     (2.0, 1.0)
     """
-    measure = _Measure(
-        c, p, p if p_prime is None else p_prime, alpha, metric, base, backend, beyond_paper
+    measure = Measure(
+        metric=metric,
+        alpha=alpha,
+        p_prime=p if p_prime is None else p_prime,
+        options={"c": c, "p": p, "base": base, "backend": backend, "beyond_paper": beyond_paper},
     )
     _check_run(confidence, executor)
-    size = len(truths) if isinstance(truths, Sized) else None
-    total = measure.total(measure.given, _chunks(truths, estimates), size, executor, progress)
+    total = _merged(paired_chunks(measure, truths, estimates), measure.p_prime, executor, progress)
     if total.count < 2:
         raise ValueError(f"a standard error takes at least 2 samples, got {total.count}")
     return expectation(total, measure.p_prime, confidence, exact=False)
 
 
-@dataclass(frozen=True)
-class _Measure:
-    """What to compute on each chunk. It travels to the workers."""
-
-    c: float
-    p: float
-    p_prime: float
-    alpha: float
-    metric: str
-    base: Base
-    backend: str
-    beyond_paper: bool
-
-    def __post_init__(self) -> None:
-        if self.metric not in ("gospa", "ospa"):
-            raise ValueError(f"metric must be gospa or ospa, got {show(self.metric)}")
-        if self.metric == "ospa" and self.alpha != 2:
-            raise ValueError(f"OSPA has no alpha, got {show(self.alpha)}")
-        self._solve([])  # A bad parameter is refused here, not by every worker.
-        if not (is_real(self.p_prime) and 0 < self.p_prime < math.inf):
-            raise ValueError(f"p_prime must be a finite number above 0, got {show(self.p_prime)}")
-        if self.p_prime < 1 and not self.beyond_paper:
-            raise ValueError(
-                f"p_prime must be at least 1 (or pass beyond_paper=True), got {self.p_prime}"
-            )
-        vars(self).update(p_prime=float(self.p_prime))
-
-    def sampled(self, joint: Joint, seed: int, index: int, count: int) -> Summary:
-        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
-        return self.given(draw_pairs(joint, rng, count), np.ones(count))
-
-    def given(self, pairs: Sequence[Pair], weights: Floats) -> Summary:
-        batch = self._solve(pairs)
-        splits = self.metric == "gospa" and self.alpha == 2 and self.p_prime == self.p
-        split = [batch.localisation, batch.missed, batch.false] if splits else []
-        return summarise(batch.distance, split, weights, self.p_prime)
-
-    def total(
-        self,
-        work: Callable[..., Summary],
-        chunks: Iterable[tuple[Any, ...]],
-        size: int | None,
-        executor: Executor | None,
-        progress: bool | Progress,
-        ahead: int = SAMPLES_AHEAD,
-    ) -> Summary:
-        """Merge in the chunks' order, whichever finishes first: float sums depend on theirs."""
-        total = None
-        with reporter(progress) as report, closing(in_order(work, chunks, executor, ahead)) as run:
-            for summary in run:
-                total = summary if total is None else merge(total, summary, self.p_prime)
-                report(total.count, size)
-        if total is None:
-            raise ValueError("a standard error takes at least 2 samples, got none")
-        return total
-
-    def _solve(self, pairs: Sequence[Pair]) -> BatchResult:
-        truths, estimates = [x for x, _ in pairs], [y for _, y in pairs]
-        names = "c", "p", "base", "backend", "beyond_paper"
-        options = {name: getattr(self, name) for name in names}
-        if self.metric == "ospa":
-            return ospa_batch(truths, estimates, **options)
-        return gospa_batch(truths, estimates, alpha=self.alpha, **options)
-
-
-def _chunks(truths: Any, estimates: Any) -> Iterator[tuple[list[Pair], Floats]]:
-    for name, sets in (("truths", truths), ("estimates", estimates)):
-        if not isinstance(sets, Iterable):
-            raise ValueError(f"{name} must be a sequence of sets, got {show(sets)}")
-    end = object()
-
-    def checked(k: int, pair: tuple[Any, Any]) -> Pair:
-        if pair[0] is end or pair[1] is end:
-            shorter = "truths" if pair[0] is end else "estimates"
-            raise ValueError(f"truths and estimates must be equally many, got only {k} {shorter}")
-        return checked_pair(f"sample {k}", pair)
-
-    pairs = (checked(*item) for item in enumerate(zip_longest(truths, estimates, fillvalue=end)))
-    while chunk := list(islice(pairs, LARGEST_CHUNK)):
-        yield chunk, np.ones(len(chunk))
+def _merged(
+    chunks: Chunks, p_prime: float, executor: Executor | None, progress: bool | Progress
+) -> Summary:
+    """Merge in the chunks' order, whichever finishes first: float sums depend on theirs."""
+    total = None
+    summaries = in_order(chunks.tasks, executor, chunks.ahead)
+    with reporter(progress) as report, closing(summaries):
+        for summary in summaries:
+            total = summary if total is None else merge(total, summary, p_prime)
+            report(total.count, chunks.samples)
+    if total is None:
+        raise ValueError("a standard error takes at least 2 samples, got none")
+    return total
 
 
 def _check_run(confidence: Any, executor: Any) -> None:

@@ -73,7 +73,9 @@ def summarise(distances: Floats, split: list[Floats], weights: Floats, p_prime: 
         mean = math.fsum(weights * powers) / weight
         squares = math.fsum(weights * (powers - mean) ** 2)
         means = tuple(float((weights / weight * part).sum()) for part in split)
-    return Summary(len(distances), weight, scale, mean, squares, means)
+    return Summary(
+        count=len(distances), weight=weight, scale=scale, mean=mean, squares=squares, split=means
+    )
 
 
 def merge(a: Summary, b: Summary, p_prime: float) -> Summary:
@@ -84,12 +86,12 @@ def merge(a: Summary, b: Summary, p_prime: float) -> Summary:
     share_a, share_b = a.weight / weight, b.weight / weight
     between = (mean_b - mean_a) ** 2 * a.weight * share_b
     return Summary(
-        a.count + b.count,
-        weight,
-        scale,
-        (a.weight * mean_a + b.weight * mean_b) / weight,
-        a.squares * unit_a**2 + b.squares * unit_b**2 + between,
-        tuple(share_a * u + share_b * v for u, v in zip(a.split, b.split, strict=True)),
+        count=a.count + b.count,
+        weight=weight,
+        scale=scale,
+        mean=(a.weight * mean_a + b.weight * mean_b) / weight,
+        squares=a.squares * unit_a**2 + b.squares * unit_b**2 + between,
+        split=tuple(share_a * u + share_b * v for u, v in zip(a.split, b.split, strict=True)),
     )
 
 
@@ -100,12 +102,12 @@ def expectation(total: Summary, p_prime: float, confidence: float, exact: bool) 
         with np.errstate(over="ignore", under="ignore"):
             return float(total.scale * np.float64(max(mean, 0.0)) ** (1 / p_prime))
 
-    value, stderr, reach = root(total.mean), 0.0, 0.0
+    value, stderr, half_width = root(total.mean), 0.0, 0.0
     if not exact and total.squares:
         from scipy.special import stdtrit
 
         error_of_mean = math.sqrt(total.squares / (total.count - 1) / total.count)
         stderr = value * error_of_mean / (p_prime * total.mean)  # the delta method
-        reach = -float(stdtrit(total.count - 1, (1 - confidence) / 2)) * error_of_mean
-    interval = root(total.mean - reach), root(total.mean + reach)
+        half_width = -float(stdtrit(total.count - 1, (1 - confidence) / 2)) * error_of_mean
+    interval = root(total.mean - half_width), root(total.mean + half_width)
     return Expectation(value, stderr, interval, confidence, total.count, exact, total.split)

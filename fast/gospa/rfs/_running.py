@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 T = TypeVar("T")
 Progress = Callable[[int, int | None], object]
@@ -15,16 +15,16 @@ QUIET_SECONDS = 1.0  # A shorter run draws no bar.
 
 
 def in_order(
-    work: Callable[..., T], tasks: Iterable[tuple[Any, ...]], executor: Executor | None, ahead: int
+    tasks: Iterable[Callable[[], T]], executor: Executor | None, ahead: int
 ) -> Generator[T, None, None]:
-    """`work(*task)` for each task. Unlike `Executor.map`, it submits only `ahead` at a time."""
+    """The result of each task. Unlike `Executor.map`, it submits only `ahead` at a time."""
     if executor is None:
-        yield from (work(*task) for task in tasks)
+        yield from (task() for task in tasks)
         return
     pending: deque[Future[T]] = deque()
     try:
         for task in tasks:
-            pending.append(executor.submit(work, *task))
+            pending.append(executor.submit(task))
             if len(pending) >= ahead:
                 yield pending.popleft().result()
         while pending:
