@@ -19,9 +19,11 @@ FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PROGRAMS = {"cc": r"^\$ cc ", "node": r"^\$ .*\bnode ", "octave-cli": r"^\$ .*\w\.m\b"}
 
 
-def with_needs(page):
-    programs = [name for name, use in PROGRAMS.items() if re.search(use, page.read_text(), re.M)]
-    return pytest.param(page, id=page.name, marks=needs(*programs))
+def with_marks(page):
+    text = page.read_text()
+    programs = [name for name, use in PROGRAMS.items() if re.search(use, text, re.M)]
+    slow = [pytest.mark.slow] if "```console" in text else []  # Its commands run at full size.
+    return pytest.param(page, id=page.name, marks=[needs(*programs), *slow])
 
 
 def run_doctest(test):
@@ -42,7 +44,7 @@ def run_console(text):
         assert matches, f"$ {command}\n{done.stdout}"
 
 
-@pytest.mark.parametrize("page", [with_needs(page) for page in PAGES])
+@pytest.mark.parametrize("page", [with_marks(page) for page in PAGES])
 def test_page(page, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "conformance/examples")
     monkeypatch.chdir(tmp_path)

@@ -12,10 +12,10 @@ import gospa_reference
 from gospa import rfs
 from gospa_conformance import paper
 from gospa_conformance.paper import _claims, _table
-from gospa_conformance.paper._printed import PRINTED
+from gospa_conformance.paper._printed import PRINTED, Place
 from support import LONG, run_gospa
 
-WORST = ("gospa", 1, 0, 1)  # the printed cell that is furthest from its limit
+WORST = Place("gospa", 1, 0, 1)  # the printed cell that is furthest from its limit
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +42,7 @@ def test_too_few_samples_are_refused():
 
 
 @pytest.mark.parametrize("samples", [10, 100, 1000])
+@pytest.mark.slow
 def test_the_worst_cell_agrees_for_any_seed(samples):
     seeds = range(1000 if LONG else 40)
     cells = [_table.settle_cell(WORST, samples, seed, "auto") for seed in seeds]
@@ -126,6 +127,7 @@ def test_table_i_truncates(result):
     assert sum(round(cell.value, 2) != cell.printed for cell in certain) == 5
 
 
+@pytest.mark.slow
 def test_table_i_is_up_to_2_9_standard_errors_from_its_limits():
     cell = _table.estimate_cell(WORST, 400_000, 0, "auto")
     paper_error = cell.stderr * math.sqrt(400)

@@ -97,6 +97,7 @@ def test_the_reference_has_the_last_word(monkeypatch):
         ("in_the_plane", {}),
     ],
 )
+@pytest.mark.slow
 def test_no_false_alarm_on_a_users_metric(name, options):
     result = laws.search(DISTANCES[name], trials=3 * TRIALS, **options)
     assert not result.counterexamples, str(result)
@@ -195,6 +196,7 @@ def test_bad_input_is_named(options, message):
 
 
 @pytest.mark.parametrize(("p", "alpha"), [(1, 2), (2, 4)])
+@pytest.mark.slow
 def test_command_on_the_boundary(p, alpha):
     done = run_gospa("laws", "-p", p, "--alpha", alpha, "--trials", TRIALS)
     assert done.returncode == 0

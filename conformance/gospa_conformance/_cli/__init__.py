@@ -1,6 +1,7 @@
 """The `gospa` command. Commands import their work when they run, to keep `--help` quick."""
 
 import sys
+from typing import Annotated
 
 import typer
 
@@ -18,11 +19,29 @@ for command in (check.check, vectors.vectors, laws.laws, paper.paper, score.scor
     app.command()(command)
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from gospa._internal import installed_version
+
+        typer.echo(f"gospa {installed_version()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Declares the options that stand before a command."""
+
+
 def main() -> None:
     try:
         app(prog_name="gospa")
     except Exception as error:  # Status 1 means "a fault was found", so nothing else may leak it.
-        from gospa._output import printable
+        from gospa._internal import printable
 
         expected = isinstance(error, ValueError | OSError | ImportError)
         cause = str(error) if expected else f"{type(error).__name__}: {error}"

@@ -45,7 +45,7 @@ def check_outputs(outputs: Iterable[str | Path | None], inputs: Iterable[Path | 
 
 def write_json(file: str | None, document: Mapping[str, Any]) -> None:
     """Serve `--json`. A command whose file is "-" prints its report on standard error."""
-    from gospa._output import write_text
+    from gospa._internal import write_text
 
     if file is None:
         return

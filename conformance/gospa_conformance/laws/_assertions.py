@@ -6,8 +6,8 @@ from typing import Any
 import gospa
 
 from .._case import Case, Points
+from ._calibration import calibrate, function_subject
 from ._findings import Counterexample
-from ._functions import function_subject, habits
 from ._laws import law_named, worst_claim
 from ._subjects import NoValue, Subject, backend, reference
 from ._targets import open_target
@@ -41,8 +41,8 @@ def assert_law(
         with open_target(target) as opened:
             assert opened.bind is not None
             function = opened.bind(trial.c, trial.p, trial.alpha, (trial.dim,)).function
-            seen = habits(function, trial.c, trial.p, trial.alpha, trial.dim)
-            assert_of_subject(law, function_subject(function, seen), trial)
+            measured = calibrate(function, trial.c, trial.p, trial.alpha, trial.dim)
+            assert_of_subject(law, function_subject(function, measured), trial)
     else:
         allowed = ", ".join(("reference", *gospa.BACKENDS))
         raise ValueError(f"target must be a function or one of {allowed}, got {target!r}")

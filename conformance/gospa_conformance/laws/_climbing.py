@@ -14,7 +14,7 @@ from ._claims import Claim
 from ._findings import Counterexample, LawFinding
 from ._laws import LAWS, worst_claim
 from ._proposals import Space, start, step, structured
-from ._shrinking import shrink
+from ._simplifying import simplest
 from ._subjects import NoValue, Subject
 from ._trials import Trial, cardinality_case
 
@@ -32,10 +32,10 @@ class Bench:
     space: Space
     notes: tuple[str, ...] = ()
     # Where the distance was not a finite number >= 0, under whichever law that was met.
-    not_numbers: list[Case] = field(default_factory=list)
+    undefined_at: list[Case] = field(default_factory=list)
 
 
-def hunt(
+def search_law(
     law: str, bench: Bench, trials: int, rng: Random, advance: Callable[[], object]
 ) -> LawFinding:
     subject = _remembering(bench)
@@ -77,7 +77,7 @@ def counterexample(law: str, bench: Bench, trial: Trial) -> Counterexample | Non
 
     if not fails(trial):
         return None
-    small = shrink(trial, lambda simpler: bench.space.allows(simpler) and fails(simpler))
+    small = simplest(trial, lambda simpler: bench.space.allows(simpler) and fails(simpler))
     return Counterexample(law, small, bench.judge is not None, confirmed[small])
 
 
@@ -104,8 +104,8 @@ def _remembering(bench: Bench) -> Subject:
         try:
             return bench.subject.value(case)
         except NoValue as problem:
-            if not (problem.excused or bench.not_numbers):
-                bench.not_numbers.append(case)
+            if not (problem.excused or bench.undefined_at):
+                bench.undefined_at.append(case)
             return str(problem), problem.excused
 
     def value(case: Case) -> Enclosure:

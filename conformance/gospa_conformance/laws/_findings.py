@@ -1,4 +1,4 @@
-"""What a search finds about one law."""
+"""What a search finds."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -87,3 +87,24 @@ class LawFinding:
     @property
     def judged(self) -> int:
         return self.trials - sum(self.left_out.values())
+
+
+@dataclass(frozen=True)
+class SearchRecord:
+    """What a search found, and where it looked."""
+
+    target: str
+    c: float
+    p: float
+    alpha: float
+    p_prime: float | None
+    dims: tuple[int, ...]
+    max_size: int
+    seed: int
+    rounding: float  # Values were trusted to this share of themselves.
+    findings: tuple[LawFinding, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def counterexamples(self) -> tuple[Counterexample, ...]:
+        return tuple(found.counterexample for found in self.findings if found.counterexample)

@@ -2,18 +2,16 @@
 
 import os
 import textwrap
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gospa._output import printable
-from gospa._plotting import figure
+from gospa._internal import figure, printable
 
 from .._case import Points
-from ._findings import Counterexample
+from ._findings import Counterexample, SearchRecord
 from ._report import title
-from ._search import Search
-from ._sweep import Sweep
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +23,7 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def plot_search(result: Search, path: str | os.PathLike[str]) -> None:
+def plot_search(result: SearchRecord, path: str | os.PathLike[str]) -> None:
     found = result.counterexamples
     if not found:
         _plot_effort(result, path)
@@ -70,7 +68,7 @@ def _draw_sets(axes: "Axes", sets: dict[str, Points], dim: int) -> None:
         axes.legend(markerscale=0.6, fontsize=8)
 
 
-def _plot_effort(result: Search, path: str | os.PathLike[str]) -> None:
+def _plot_effort(result: SearchRecord, path: str | os.PathLike[str]) -> None:
     with figure(path, (7, 1.6 + 0.3 * len(result.findings))) as drawing:
         axes, findings = drawing.subplots(), result.findings[::-1]
         axes.bar_label(
@@ -80,16 +78,16 @@ def _plot_effort(result: Search, path: str | os.PathLike[str]) -> None:
         axes.set(title=f"{title(result)}\nNo counterexample found (not a proof)", xlabel="trials")
 
 
-def plot_sweep(result: Sweep, path: str | os.PathLike[str]) -> None:
-    first = result.cells[0]
+def plot_sweep(cells: Sequence[SearchRecord], path: str | os.PathLike[str]) -> None:
+    first = cells[0]
     with figure(path, (7, 5.5)) as drawing:
         axes = drawing.subplots()
         for violated, marker, colour, label in (
             (False, "o", "tab:blue", "no violation found"),
             (True, "x", "tab:red", "counterexample"),
         ):
-            cells = [cell for cell in result.cells if bool(cell.counterexamples) == violated]
-            ps, alphas = [cell.p for cell in cells], [cell.alpha for cell in cells]
+            alike = [cell for cell in cells if bool(cell.counterexamples) == violated]
+            ps, alphas = [cell.p for cell in alike], [cell.alpha for cell in alike]
             axes.plot(ps, alphas, marker, color=colour, label=label, zorder=3)
         axes.set_yscale("log", base=2)
         axes.yaxis.set_major_formatter("{x:g}")

@@ -2,20 +2,18 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from gospa._output import printable
+from gospa._internal import installed_version, printable
 
-from ._findings import LawFinding
-from ._search import Search
-from ._sweep import Sweep
+from ._findings import LawFinding, SearchRecord
 
 TITLES = {"gospa": "GOSPA", "ospa": "OSPA"}
 WIDTH = 80
 
 
-def title(result: Search, *, swept: bool = False) -> str:
+def title(result: SearchRecord, *, swept: bool = False) -> str:
     settings = {"c": result.c, "p": result.p, "alpha": result.alpha, "p'": result.p_prime}
     hidden = ("p", "alpha") if swept else ("alpha",) if result.target == "ospa" else ()
     shown = [f"{k} = {number(v)}" for k, v in settings.items() if v and k not in hidden]
@@ -27,7 +25,7 @@ def number(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-def search_report(result: Search) -> str:
+def search_report(result: SearchRecord) -> str:
     lines = [title(result), "", *map(_row, result.findings), ""]
     for counterexample in result.counterexamples:
         lines += [str(counterexample), ""]
@@ -48,7 +46,7 @@ def _row(found: LawFinding) -> str:
     return row
 
 
-def _notes(result: Search) -> Iterator[str]:
+def _notes(result: SearchRecord) -> Iterator[str]:
     yield from result.notes
     reasons = sum((Counter(found.left_out) for found in result.findings), Counter[str]())
     if reasons:
@@ -58,7 +56,7 @@ def _notes(result: Search) -> Iterator[str]:
         )
 
 
-def _searched(result: Search) -> str:
+def _searched(result: SearchRecord) -> str:
     random = "" if result.p_prime is None else "joint distributions of "
     distinct = "" if result.target in TITLES else " distinct"
     return (
@@ -69,7 +67,7 @@ def _searched(result: Search) -> str:
     )
 
 
-def search_json(result: Search) -> dict[str, Any]:
+def search_json(result: SearchRecord) -> dict[str, Any]:
     return {
         **_header("gospa-laws", result, bool(result.counterexamples)),
         "p": result.p,
@@ -90,20 +88,21 @@ def search_json(result: Search) -> dict[str, Any]:
     }
 
 
-def _header(kind: str, result: Search, violated: bool) -> dict[str, Any]:
+def _header(kind: str, result: SearchRecord, violated: bool) -> dict[str, Any]:
     names = "target", "c", "p_prime", "max_size", "seed"
     return {
         "format": kind,
         "format_version": 1,
+        "gospa_version": installed_version(),
         "verdict": "fail" if violated else "pass",
         **{name: getattr(result, name) for name in names},
         "dims": list(result.dims),
     }
 
 
-def sweep_report(result: Sweep) -> str:
-    first = result.cells[0]
-    marks = {(cell.p, cell.alpha): "x" if cell.counterexamples else "." for cell in result.cells}
+def sweep_report(cells: Sequence[SearchRecord]) -> str:
+    first = cells[0]
+    marks = {(cell.p, cell.alpha): "x" if cell.counterexamples else "." for cell in cells}
     ps, alphas = (sorted(set(axis)) for axis in zip(*marks, strict=True))
     p_labels, alpha_labels = _labels(ps), _labels(alphas)
     left, width = max(9, *map(len, alpha_labels)), max(map(len, p_labels)) + 2
@@ -111,14 +110,14 @@ def sweep_report(result: Sweep) -> str:
     lines.append("alpha \\ p".rjust(left) + "".join(label.rjust(width) for label in p_labels))
     for alpha, label in zip(alphas[::-1], alpha_labels[::-1], strict=True):
         lines.append(label.rjust(left) + "".join(marks[p, alpha].rjust(width) for p in ps))
-    trials = max(cell.findings[0].trials for cell in result.cells)
+    trials = max(cell.findings[0].trials for cell in cells)
     exact = ", confirmed in exact arithmetic" if first.target in TITLES else ""
     lines += ["", f"x  a counterexample{exact}"]
     if "." in marks.values():
         lines.append(f".  none found in {trials:,} trials, which is not a proof")
     lines += [textwrap.fill(text, WIDTH) for text in (*_notes(first), _searched(first))]
     if first.target == "gospa" and (first.p_prime or 1) >= 1:
-        fitting = sum(bool(cell.counterexamples) != _predicted(cell) for cell in result.cells)
+        fitting = sum(bool(cell.counterexamples) != _predicted(cell) for cell in cells)
         lines.append(
             f"{fitting} of {len(marks)} cells fit: it holds where p >= 1 and alpha <= 2^p."
         )
@@ -133,13 +132,13 @@ def _labels(values: list[float]) -> list[str]:
     return [number(value) for value in values]
 
 
-def _predicted(cell: Search) -> bool:
+def _predicted(cell: SearchRecord) -> bool:
     return cell.p >= 1 and cell.alpha ** (1 / cell.p) <= 2 * (1 + 2 * cell.rounding)
 
 
-def sweep_json(result: Sweep) -> dict[str, Any]:
+def sweep_json(cells: Sequence[SearchRecord]) -> dict[str, Any]:
     return {
-        **_header("gospa-laws-sweep", result.cells[0], bool(result.counterexamples)),
+        **_header("gospa-laws-sweep", cells[0], any(cell.counterexamples for cell in cells)),
         "cells": [
             {
                 "p": cell.p,
@@ -148,6 +147,6 @@ def sweep_json(result: Sweep) -> dict[str, Any]:
                 "violated": bool(cell.counterexamples),
                 "counterexample": next((found.to_json() for found in cell.counterexamples), None),
             }
-            for cell in result.cells
+            for cell in cells
         ],
     }

@@ -12,11 +12,13 @@ from typing import Any
 import gospa_reference
 
 from .._case import MAX_DIM, several
-from ._climbing import Bench, counterexample, hunt
-from ._findings import Counterexample, LawFinding
-from ._functions import function_subject, habits
+from ._calibration import calibrate, function_subject
+from ._climbing import Bench, counterexample, search_law
+from ._findings import LawFinding, SearchRecord
 from ._laws import LAWS, law_named
+from ._plot import plot_search
 from ._proposals import Space
+from ._report import search_json, search_report
 from ._subjects import backend, reference
 from ._targets import Opened, Target, open_target
 from ._trials import fixed
@@ -33,39 +35,17 @@ LARGEST_P_FOR_POWERS = 1000  # for the laws that are about p-th powers
 
 
 @dataclass(frozen=True)
-class Search:
+class Search(SearchRecord):
     """What `search` found, and where it looked. `str` gives the report."""
 
-    target: str
-    c: float
-    p: float
-    alpha: float
-    p_prime: float | None
-    dims: tuple[int, ...]
-    max_size: int
-    seed: int
-    rounding: float  # Values were trusted to this share of themselves.
-    findings: tuple[LawFinding, ...]
-    notes: tuple[str, ...]
-
-    @property
-    def counterexamples(self) -> tuple[Counterexample, ...]:
-        return tuple(found.counterexample for found in self.findings if found.counterexample)
-
     def __str__(self) -> str:
-        from ._report import search_report
-
         return search_report(self)
 
     def to_json(self) -> dict[str, Any]:
-        from ._report import search_json
-
         return search_json(self)
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the counterexamples, or what was searched if there is none."""
-        from ._plot import plot_search
-
         plot_search(self, path)
 
 
@@ -112,8 +92,16 @@ def checked_space(
             raise ValueError(f"{name} must be from {low:g} to {high:g} in a search, got {value!r}")
     dims = tuple(sorted({_whole("dim", each, 1, MAX_DIM) for each in several(dim) or (1, 2, 3)}))
     size = _whole("max_size", max_size, 1, gospa_reference.MAX_SIZE)
-    exponent = None if p_prime is None else float(p_prime)
-    return Space(float(c), float(p), float(alpha), exponent, dims, size, (float(c),), repeats=True)
+    return Space(
+        c=float(c),
+        p=float(p),
+        alpha=float(alpha),
+        p_prime=None if p_prime is None else float(p_prime),
+        dims=dims,
+        max_size=size,
+        lengths=(float(c),),
+        repeats=True,
+    )
 
 
 def search_opened(
@@ -134,29 +122,40 @@ def search_opened(
     total, ticks = sum(budgets.values()), count(1)
     for name, budget in budgets.items():
         advance = (lambda: progress(next(ticks), total)) if progress else (lambda: None)
-        findings[name] = hunt(name, bench, budget, Random(f"{seed} {name}"), advance)
-    numbers = findings.get("non-negativity")
-    if numbers and not numbers.counterexample and bench.not_numbers:
-        met = counterexample(numbers.law, bench, fixed(bench.not_numbers[0]))
-        findings[numbers.law] = replace(numbers, counterexample=met)
-    if not any(found.counterexample for found in findings.values()):
-        for found in findings.values():
-            if not found.judged:
-                reason = next(iter(found.left_out))
-                raise ValueError(f"{found.law} could not be tried: {opened.name} {reason}")
+        findings[name] = search_law(name, bench, budget, Random(f"{seed} {name}"), advance)
+    _report_undefined_values(findings, bench)
+    _require_a_verdict(list(findings.values()), opened.name)
     return Search(
-        opened.name,
-        space.c,
-        space.p,
-        space.alpha,
-        space.p_prime,
-        bench.space.dims,
-        space.max_size,
-        seed,
-        bench.subject.rounding,
-        tuple(findings.values()),
-        bench.notes,
+        target=opened.name,
+        c=space.c,
+        p=space.p,
+        alpha=space.alpha,
+        p_prime=space.p_prime,
+        dims=bench.space.dims,
+        max_size=space.max_size,
+        seed=seed,
+        rounding=bench.subject.rounding,
+        findings=tuple(findings.values()),
+        notes=bench.notes,
     )
+
+
+def _report_undefined_values(findings: dict[str, LawFinding], bench: Bench) -> None:
+    """A NaN that the search for another law met is a counterexample to non-negativity."""
+    found = findings.get("non-negativity")
+    if found and not found.counterexample and bench.undefined_at:
+        met = counterexample(found.law, bench, fixed(bench.undefined_at[0]))
+        findings[found.law] = replace(found, counterexample=met)
+
+
+def _require_a_verdict(findings: list[LawFinding], name: str) -> None:
+    """No law may seem to hold because all its trials were left out."""
+    if any(found.counterexample for found in findings):
+        return
+    for found in findings:
+        if not found.judged:
+            reason = next(iter(found.left_out))
+            raise ValueError(f"{found.law} could not be tried: {name} {reason}")
 
 
 def _budgets(metric: str, space: Space, trials: int) -> dict[str, int]:
@@ -178,10 +177,10 @@ def _bench(opened: Opened, space: Space) -> Bench:
         # SciPy steers, because nothing has to be compiled first.
         return Bench(backend("scipy", opened.metric), reference(opened.metric), space)
     bound = opened.bind(space.c, space.p, space.alpha, space.dims)
-    seen = habits(bound.function, space.c, space.p, space.alpha, bound.dims[0])
-    lengths = (seen.cut_off or space.c, space.c)
+    measured = calibrate(bound.function, space.c, space.p, space.alpha, bound.dims[0])
+    lengths = (measured.cut_off or space.c, space.c)
     space = replace(space, dims=bound.dims, lengths=lengths, repeats=False)
-    return Bench(function_subject(bound.function, seen), None, space, bound.notes)
+    return Bench(function_subject(bound.function, measured), None, space, bound.notes)
 
 
 def _whole(name: str, value: Any, least: int, most: float = math.inf) -> int:

@@ -8,6 +8,8 @@ from typing import Any
 
 from .._case import several
 from ._findings import Counterexample
+from ._plot import plot_sweep
+from ._report import sweep_json, sweep_report
 from ._search import Progress, Search, checked_space, search_opened
 from ._targets import Target, open_target
 
@@ -27,20 +29,14 @@ class Sweep:
         return tuple(found for cell in self.cells for found in cell.counterexamples)
 
     def __str__(self) -> str:
-        from ._report import sweep_report
-
-        return sweep_report(self)
+        return sweep_report(self.cells)
 
     def to_json(self) -> dict[str, Any]:
-        from ._report import sweep_json
-
-        return sweep_json(self)
+        return sweep_json(self.cells)
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the map."""
-        from ._plot import plot_sweep
-
-        plot_sweep(self, path)
+        plot_sweep(self.cells, path)
 
 
 def sweep(

@@ -21,7 +21,7 @@ from .._candidates.results import Reading, read
 from .._candidates.shapes import Sample, distance_path
 from .._candidates.targets import locate
 from .._case import METRICS, Case
-from ._functions import Function
+from ._calibration import Function
 
 Target = str | Callable[..., Any]
 Ask = Callable[[Call, str, Case], Reply]

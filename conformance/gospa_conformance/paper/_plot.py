@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gospa._plotting import figure
+from gospa._internal import figure
 
 from ._printed import MISSED, POWERS, TITLES
-from ._reproduction import Reproduction
+from ._record import Recomputed
 from ._table import ESTIMATED_MEANS, FALSE_MEANS, TRUE_MEANS, C, Cell, scenario
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def plot(result: Reproduction, path: str | os.PathLike[str]) -> None:
+def plot(result: Recomputed, path: str | os.PathLike[str]) -> None:
     with figure(path, (13, 6.4)) as drawing:
         axes = drawing.subplots(2, 4)
         _scenario(axes[0, 0], result.seed, "Scenario, with all 10 false targets", reach=46)

@@ -5,6 +5,7 @@ assignment metric", FUSION 2017, arXiv:1601.05585.
 """
 
 from itertools import product
+from typing import NamedTuple
 
 POWERS, MISSED, FALSE = (1, 2), (0, 1, 2), (0, 1, 3, 10)
 TITLES = {"gospa": "GOSPA", "ospa": "OSPA", "unnormalized_ospa": "Unnormalized OSPA"}
@@ -31,9 +32,18 @@ _ROWS = {
     ),
 }
 
-# By (metric, p, missed, false).
+
+class Place(NamedTuple):
+    """Where a cell stands in the table."""
+
+    metric: str
+    p: int
+    missed: int
+    false: int
+
+
 PRINTED = {
-    (metric, p, missed, false): float(rows[row][column])
+    Place(metric, p, missed, false): float(rows[row][column])
     for metric, rows in _ROWS.items()
     for (column, (p, missed)), (row, false) in product(
         enumerate(product(POWERS, MISSED)), enumerate(FALSE)

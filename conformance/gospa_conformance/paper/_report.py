@@ -5,7 +5,7 @@ from itertools import product
 
 from ._claims import DELTA
 from ._printed import FALSE, MISSED, POWERS, TITLES
-from ._reproduction import Reproduction
+from ._record import Recomputed
 from ._table import C, Cell
 
 EXAMPLES = {
@@ -14,7 +14,7 @@ EXAMPLES = {
 }
 
 
-def report(result: Reproduction) -> str:
+def report(result: Recomputed) -> str:
     verdicts = {
         "cells agree": [cell.agrees for cell in result.cells],
         "example values agree": [item.agrees for item in result.examples],
@@ -31,7 +31,7 @@ def report(result: Reproduction) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def _examples(result: Reproduction) -> Iterator[str]:
+def _examples(result: Recomputed) -> Iterator[str]:
     for number, title in EXAMPLES.items():
         yield title
         for item in result.examples:
@@ -42,7 +42,7 @@ def _examples(result: Reproduction) -> Iterator[str]:
         yield ""
 
 
-def _table(result: Reproduction) -> Iterator[str]:
+def _table(result: Recomputed) -> Iterator[str]:
     cells = {(cell.metric, cell.p, cell.missed, cell.false): cell for cell in result.cells}
     yield f"Table I: recomputed from {result.samples} samples (seed {result.seed}) / printed"
     yield " " * 6 + "".join(f"{f' p = {p} '.center(35, '-'):>36}" for p in POWERS)

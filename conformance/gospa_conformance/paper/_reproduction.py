@@ -5,8 +5,13 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ._claims import Example, Trend, examples, trends
+from gospa._internal import installed_version
+
+from ._claims import examples, trends
+from ._plot import plot
 from ._printed import PRINTED
+from ._record import Recomputed
+from ._report import report
 from ._table import Cell, settle_cell
 
 FEWEST_SAMPLES = 10  # The tolerance rests on the samples' own spread.
@@ -14,29 +19,17 @@ WORTH_COMPILING = 2000  # With fewer samples, SciPy finishes before Numba would 
 
 
 @dataclass(frozen=True)
-class Reproduction:
+class Reproduction(Recomputed):
     """What `reproduce` found. `str` gives the report."""
 
-    examples: tuple[Example, ...]
-    cells: tuple[Cell, ...]
-    trends: tuple[Trend, ...]
-    samples: int
-    seed: int
-
-    @property
-    def agrees(self) -> bool:
-        values: tuple[Example | Cell, ...] = (*self.examples, *self.cells)
-        return all(item.agrees for item in values) and all(trend.holds for trend in self.trends)
-
     def __str__(self) -> str:
-        from ._report import report
-
         return report(self)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "format": "gospa-paper",
             "format_version": 1,
+            "gospa_version": installed_version(),
             "verdict": "pass" if self.agrees else "fail",
             "samples": self.samples,
             "seed": self.seed,
@@ -50,8 +43,6 @@ class Reproduction:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the scenario and the trends."""
-        from ._plot import plot
-
         plot(self, path)
 
 
@@ -66,8 +57,8 @@ def reproduce(
         raise ValueError(f"samples must be an integer, at least {FEWEST_SAMPLES}, got {samples!r}")
     backend = "scipy" if samples < WORTH_COMPILING else "auto"
     cells: list[Cell] = []
-    for key in PRINTED:
-        cells.append(settle_cell(key, samples, seed, backend))
+    for place in PRINTED:
+        cells.append(settle_cell(place, samples, seed, backend))
         if progress:
             progress(len(cells), len(PRINTED))
     return Reproduction(examples(backend), tuple(cells), trends(cells), samples, seed)

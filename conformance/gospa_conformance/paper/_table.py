@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gospa import rfs
 
-from ._printed import PRINTED
+from ._printed import PRINTED, Place
 
 C = 8
 TRUE_MEANS = ((-6.0, -6.0), (0.0, 3.0))
@@ -52,34 +52,33 @@ def scenario(missed: int, false: int) -> rfs.Independent:
     return rfs.Independent(targets(TRUE_MEANS), targets(estimate))
 
 
-def estimate_cell(key: tuple[str, int, int, int], samples: int, seed: int, backend: str) -> Cell:
+def estimate_cell(place: Place, samples: int, seed: int, backend: str) -> Cell:
     """Cells share a seed, and so their targets: values that the paper calls equal are equal."""
-    metric, p, missed, false = key
     result = rfs.distance(
-        scenario(missed, false),
+        scenario(place.missed, place.false),
         c=C,
-        p=p,
-        metric="ospa" if metric == "ospa" else "gospa",
-        alpha=1 if metric == "unnormalized_ospa" else 2,
+        p=place.p,
+        metric="ospa" if place.metric == "ospa" else "gospa",
+        alpha=1 if place.metric == "unnormalized_ospa" else 2,
         backend=backend,
         samples=samples,
         seed=seed,
         progress=False,
     )
-    return Cell(*key, result.value, result.stderr, samples, PRINTED[key])
+    return Cell(*place, result.value, result.stderr, samples, PRINTED[place])
 
 
-def settle_cell(key: tuple[str, int, int, int], samples: int, seed: int, backend: str) -> Cell:
+def settle_cell(place: Place, samples: int, seed: int, backend: str) -> Cell:
     """Sample more while the cell disagrees by no more than our own noise could explain.
 
     The tolerance allows for the paper's noise only, and some printed cells use most of it.
     """
-    if key[2] == 2:  # With both targets missed, every sample gives the same distance.
-        return estimate_cell(key, 2, seed, backend)
-    cell = estimate_cell(key, samples, seed, backend)
+    if place.missed == 2:  # With both targets missed, every sample gives the same distance.
+        return estimate_cell(place, 2, seed, backend)
+    cell = estimate_cell(place, samples, seed, backend)
     while not cell.agrees and cell.samples < MOST_SAMPLES:
         excess = abs(cell.value - cell.printed) - cell.tolerance
         if excess > 6 * cell.stderr and cell.samples >= PAPER_SAMPLES:
             break
-        cell = estimate_cell(key, 2 * cell.samples, seed, backend)
+        cell = estimate_cell(place, 2 * cell.samples, seed, backend)
     return cell

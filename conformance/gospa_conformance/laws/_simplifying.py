@@ -1,40 +1,26 @@
-"""Making a counterexample small enough to check by hand."""
+"""The moves that shrink a trial. They keep coordinates short binary fractions, which are exact."""
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import product
 
-from .._case import Points
+from .._shrinking import fewer_axes, fewer_points, shrink
 from ._trials import (
     Trial,
     all_sets,
     coordinates,
     each_coordinate,
-    each_set,
     scaled,
     with_outcome,
-    with_set,
     without_outcome,
 )
 
-MOST_ATTEMPTS = 3000
+MAX_ATTEMPTS = 3000
 
 
-def shrink(trial: Trial, fails: Callable[[Trial], bool]) -> Trial:
-    attempts = 0
-    while True:
-        size = _complexity(trial)
-        for simpler in _simplifications(trial):
-            if _complexity(simpler) < size:
-                attempts += 1
-                if attempts > MOST_ATTEMPTS:
-                    return trial
-                if fails(simpler):
-                    trial = simpler
-                    break
-        else:
-            return trial
+def simplest(trial: Trial, fails: Callable[[Trial], bool]) -> Trial:
+    moves = (_plainer_distribution, _fewer_points, _fewer_axes, _rounder)
+    return shrink(trial, moves, _complexity, fails, max_attempts=MAX_ATTEMPTS)
 
 
 def _complexity(trial: Trial) -> tuple[float, ...]:
@@ -49,32 +35,21 @@ def _complexity(trial: Trial) -> tuple[float, ...]:
     )
 
 
-def _simplifications(trial: Trial) -> Iterator[Trial]:
+def _plainer_distribution(trial: Trial) -> Iterator[Trial]:
     if len(trial.outcomes) > 1:
         yield from (without_outcome(trial, index) for index in range(len(trial.outcomes)))
     yield replace(trial, weights=(1,) * len(trial.weights))
-    yield from _fewer_points(trial)
-    for axis in range(trial.dim if trial.dim > 1 else 0):
-        yield replace(_without_axis(trial, axis), dim=trial.dim - 1)
-    yield from _rounder(trial)
 
 
 def _fewer_points(trial: Trial) -> Iterator[Trial]:
     for index, sets in enumerate(trial.outcomes):
-        for which, rows in enumerate(sets):
-            for fewer in ((), *_less_one(rows)):
-                yield with_outcome(trial, index, with_set(sets, which, fewer))
-        if sum(map(len, sets)) <= 15:  # Taking from several sets at once keeps their sizes in step.
-            for x, y, z in product(*([*_less_one(rows), rows] for rows in sets)):
-                yield with_outcome(trial, index, (x, y, z))
+        for x, y, z in fewer_points(sets):
+            yield with_outcome(trial, index, (x, y, z))
 
 
-def _less_one(rows: Points) -> list[Points]:
-    return [rows[:k] + rows[k + 1 :] for k in range(len(rows))]
-
-
-def _without_axis(trial: Trial, axis: int) -> Trial:
-    return each_set(trial, lambda rows: tuple(row[:axis] + row[axis + 1 :] for row in rows))
+def _fewer_axes(trial: Trial) -> Iterator[Trial]:
+    for outcomes in zip(*(fewer_axes(sets, trial.dim) for sets in trial.outcomes), strict=True):
+        yield replace(trial, outcomes=tuple((x, y, z) for x, y, z in outcomes), dim=trial.dim - 1)
 
 
 def _rounder(trial: Trial) -> Iterator[Trial]:

@@ -16,9 +16,8 @@ from ._subjects import NoValue, Subject, exact
 # Returns the distance, or the text of what the function raised.
 Function = Callable[[Case], float | str]
 
-RELATIVE = (
-    1e-9  # Far above the 1e-15 of doubles, and below the 5e-7 that 0.05% of alpha ever makes.
-)
+# Far above the 1e-15 of doubles, and below the 5e-7 that 0.05% of alpha ever makes.
+RELATIVE = 1e-9
 CANCELLATION = 1e-13  # Of c^p for each pair, as in c^p (n + m) / 2 - gain.
 UNDERFLOW = 1e-320  # Of a p-th power.
 COARSEST_ROUNDING = 1e-3  # Steps larger than this are what the function does, not its rounding.
@@ -26,7 +25,7 @@ SAFETY = 30  # Between the rounding that we saw and the rounding that we allow.
 
 
 @dataclass(frozen=True)
-class Habits:
+class Calibration:
     """What a few calls reveal about a function."""
 
     cut_off: float | None  # its value for two points very far apart, if that is constant
@@ -38,7 +37,7 @@ class Habits:
         return max(RELATIVE, SAFETY * self.noise)
 
 
-def habits(function: Function, c: float, p: float, alpha: float, dim: int) -> Habits:
+def calibrate(function: Function, c: float, p: float, alpha: float, dim: int) -> Calibration:
     def on_a_line(*sets: list[float]) -> float:
         x, y = (tuple((place,) + (0.0,) * (dim - 1) for place in places) for places in sets)
         value = function(Case(x, y, c, p, alpha, dim))
@@ -46,7 +45,7 @@ def habits(function: Function, c: float, p: float, alpha: float, dim: int) -> Ha
 
     far = on_a_line([0.0], [c * 2**30])
     cut_off = far if far == on_a_line([0.0], [c * 2**31]) else None
-    return Habits(cut_off, _power(on_a_line, cut_off or c), _noise(on_a_line, cut_off or c))
+    return Calibration(cut_off, _power(on_a_line, cut_off or c), _noise(on_a_line, cut_off or c))
 
 
 def _power(on_a_line: Callable[..., float], scale: float) -> float:
@@ -71,37 +70,41 @@ def _noise(on_a_line: Callable[..., float], scale: float) -> float:
     return noise if 1e-11 < noise < COARSEST_ROUNDING else 0.0  # The fit itself leaves less.
 
 
-def function_subject(function: Function, seen: Habits) -> Subject:
+def function_subject(function: Function, measured: Calibration) -> Subject:
     def value(case: Case) -> Enclosure:
         answer = function(case)
         if isinstance(answer, str) or not math.isfinite(answer):
             what = f"raises {answer}" if isinstance(answer, str) else f"is {answer}"
             # Many distances are for non-empty sets only, and say so. A NaN does not say so.
             refuses_empty = not (case.x and case.y) and what not in ("is nan", "is -inf")
-            raise NoValue(what, excused=refuses_empty or _powers_leave_doubles(case, seen))
-        return _widened(answer, case, seen)
+            raise NoValue(what, excused=refuses_empty or _powers_leave_doubles(case, measured))
+        return _widened(answer, case, measured)
 
-    return Subject("other", value, seen.rounding)
+    return Subject("other", value, measured.rounding)
 
 
-def _powers_leave_doubles(case: Case, seen: Habits) -> bool:
+def _powers_leave_doubles(case: Case, measured: Calibration) -> bool:
     """Could a length's p-th power overflow, or underflow to a zero that is then divided by?"""
-    lengths = [case.c, seen.cut_off or case.c, *(math.dist(a, b) for a in case.x for b in case.y)]
+    lengths = [
+        case.c,
+        measured.cut_off or case.c,
+        *(math.dist(a, b) for a in case.x for b in case.y),
+    ]
     logs = [
         math.log2(length) - unit for length in lengths if length for unit in (0, math.log2(case.c))
     ]
-    return max(case.p, seen.power) * max(map(abs, logs)) > 1000
+    return max(case.p, measured.power) * max(map(abs, logs)) > 1000
 
 
-def _widened(value: float, case: Case, seen: Habits) -> Enclosure:
-    p, scale = max(case.p, seen.power), seen.cut_off or case.c
+def _widened(value: float, case: Case, measured: Calibration) -> Enclosure:
+    p, scale = max(case.p, measured.power), measured.cut_off or case.c
     pairs = min(len(case.x), len(case.y))
     # floor^p is the error in value^p from cancellation or underflow.
     floor = max(
-        scale * (max(CANCELLATION, SAFETY * seen.noise) * pairs) ** (1 / p),
+        scale * (max(CANCELLATION, SAFETY * measured.noise) * pairs) ** (1 / p),
         max(scale, 1.0) * UNDERFLOW ** (1 / p),
     )
-    steps = SAFETY * seen.noise * scale
+    steps = SAFETY * measured.noise * scale
     if value < -floor - steps:
         raise NoValue(f"is {value}", excused=False)
     value = max(value, 0.0)
@@ -110,7 +113,7 @@ def _widened(value: float, case: Case, seen: Habits) -> Enclosure:
     lower = value * (1 - (floor / value) ** p) ** (1 / p) if value > floor else 0.0
     larger, smaller = max(value, floor), min(value, floor)
     upper = larger * (1 + (smaller / larger) ** p) ** (1 / p)
-    relative = Fraction(seen.rounding / min(case.p, 1.0))
+    relative = Fraction(measured.rounding / min(case.p, 1.0))
     return Enclosure(
         max(Fraction(lower) * (1 - relative) - Fraction(steps), Fraction(0)),
         Fraction(upper) * (1 + relative) + Fraction(steps),
