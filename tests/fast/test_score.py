@@ -2,10 +2,12 @@
 
 import json
 import math
+import pickle
 import subprocess
 import sys
 import warnings
 from datetime import datetime, timedelta
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -299,3 +301,11 @@ def test_plots(tmp_path, times, metric, label):
     drawn = (tmp_path / "plot.svg").read_text()
     assert label in drawn
     assert "_$a$" in drawn
+
+
+def test_scores_pickled_by_the_first_release():
+    scores = pickle.loads((Path(__file__).parent / "stored/scores-1.pickle").read_bytes())
+    assert (scores.mean, scores.runs, scores.over_runs["distance"][0]) == (2.25, 2, 3)
+    assert scores.report().startswith("truth: 2 points (time: frame; coords: x)")
+    assert scores.to_csv().splitlines()[1] == "1,1,3.0,9.0,0.0,0.0,0,0"
+    assert scores.to_dict()["gospa_version"] == version("gospa")

@@ -77,7 +77,9 @@ def test_a_variant_reads_like_the_clean_file(score, text, monkeypatch):
         scores = score(*pair, switching_penalty=1)
         assert distances(scores) == [0, 0]
         assert [given.states for given in scores.inputs] == [3, 3]
-        monkeypatch.setattr("gospa.files._bytes.MAPPED_FROM", 1)  # Now as if they were large.
+        monkeypatch.setattr(
+            "gospa.files._tables.bytes.MAPPED_FROM", 1
+        )  # Now as if they were large.
 
 
 def test_a_file_of_several_blocks(score):

@@ -20,6 +20,12 @@ def _truth(role: str) -> Any:
     return _option(f"--truth-{role}", "NAME", f"As --{role}, for the truth alone.", COLUMNS)
 
 
+def _print(text: str, *, stderr: bool, style: str | None = None) -> None:
+    screen = console(stderr=stderr)
+    encodable = text.encode(screen.encoding, "backslashreplace").decode(screen.encoding)
+    screen.print(encodable, style=style, soft_wrap=True)
+
+
 def score(
     truth: Annotated[Path, typer.Argument(help="CSV, TSV or MOTChallenge text.", readable=False)],
     estimates: Annotated[list[Path], typer.Argument(help="One for each tracker.", readable=False)],
@@ -74,8 +80,7 @@ def score(
 ) -> None:
     """Score trackers against the truth from their files, and rank them."""
     from gospa import files
-
-    from .._score_report import print_report, print_warnings
+    from gospa._internal import printable
 
     outputs = [str(output) for output in (csv, runs_csv, json, plot) if output is not None]
     check_outputs(outputs, [truth, *estimates])
@@ -108,8 +113,11 @@ def score(
             date_order=date_order,
             time_zone=time_zone,
         )
-    print_report(scores, console(stderr="-" in outputs))
-    print_warnings(scores, console(stderr=True))
+    _print(scores.report(), stderr="-" in outputs)
+    for warning in scores.warnings:
+        _print(
+            "WARNING: " + printable(warning).replace("\n", "\\n"), stderr=True, style="bold yellow"
+        )
     for file, over_runs in ((runs_csv, True), (csv, False)):
         if file == "-":
             sys.stdout.write(scores.to_csv(over_runs=over_runs))

@@ -1,30 +1,26 @@
 """`score`: read the inputs, put them on one grid of frames, and measure each frame."""
 
 import math
-import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from numbers import Real
-from pathlib import Path
 from typing import Any
 from warnings import warn
 from zoneinfo import ZoneInfo
 
-import numpy as np
-import pandas as pd
-
 from .._bases import Base, check_base
-from .._batches import solve_packed
 from .._inputs import parameters, show
-from ._columns import Columns, choose_columns
-from ._frames import Grid, Packed, make_grid, pack
-from ._results import Input, Scores, tabulate
-from ._switching import count_switches, with_penalty
-from ._table import Options, Table, from_data_frame, from_stone_soup
-from ._text import read_text
-from ._times import DATE_ORDERS
-from ._tracks import Tracks, no_tracks, read_tracks
+from ._frames.grid import make_grid
+from ._frames.packing import pack
+from ._results import Scores
+from ._scores.measuring import measure
+from ._scores.ranking import tabulate
+from ._scores.record import Input
+from ._tables.table import Options
+from ._tables.times import DATE_ORDERS
+from ._tracks.sources import Reading, Source, name_of, named_estimates, read_sources
+from ._tracks.tracks import Tracks
 
 
 class ScoreWarning(UserWarning):
@@ -81,28 +77,38 @@ def score(
     _check_settings(metric, alpha, base, switching_penalty, time_tolerance)
     p_prime = p if p_prime is None else p_prime
     _check_expectation(p_prime, confidence)
-    options = Options(None, None, None, None, mapping, encoding, decimal, date_order, time_zone)
+    options = Options(
+        mapping=mapping,
+        encoding=encoding,
+        decimal=decimal,
+        date_order=date_order,
+        time_zone=time_zone,
+    )
     options = _with_columns(options, {"time": time, "coords": coords, "id": id, "run": run})
     _check_options(options)
-    sources = [(_name(truth, "truth"), truth), *_named_estimates(estimates)]
-    wishes = [_with_columns(options, truth_columns or {}), *[options] * (len(sources) - 1)]
+    sources = [Source(name_of(truth, "truth"), truth, _with_columns(options, truth_columns or {}))]
+    sources += [Source(name, content, options) for name, content in named_estimates(estimates)]
 
     with ThreadPoolExecutor(2) as pool:  # Arrow and NumPy release the interpreter's lock.
-        inputs, described, geographic, warnings = _read(pool, sources, wishes)
+        readings = read_sources(pool, sources)
+        inputs = [reading.tracks for reading in readings]
+        warnings = [message for reading in readings for message in reading.warnings]
         if switching_penalty:
             _require_ids(inputs)
         notes: list[str] = []
         grid, slots = make_grid(inputs, time_tolerance, notes, warnings)
-        told: list[list[str]] = [[] for _ in inputs]
-        packed = list(pool.map(pack, inputs, slots, [grid] * len(inputs), told))
-    warnings += [message for messages in told for message in messages]
-    del inputs
+        from_packing: list[list[str]] = [[] for _ in inputs]
+        packed = list(pool.map(pack, inputs, slots, [grid] * len(inputs), from_packing))
+    warnings += [message for messages in from_packing for message in messages]
+    described = tuple(map(_describe, sources, readings))
+    geographic = any(reading.columns and reading.columns.geographic for reading in readings)
+    del inputs, readings
 
     base = base or ("great_circle" if geographic else "euclidean")
     settings = {"metric": metric, "c": c, "p": p, "alpha": alpha, "base": base}
     frames = {
-        name: _measure(packed[0], estimate, grid, settings, switching_penalty)
-        for (name, _), estimate in zip(sources[1:], packed[1:], strict=True)
+        source.name: measure(packed[0], estimate, grid, settings, switching_penalty)
+        for source, estimate in zip(sources[1:], packed[1:], strict=True)
     }
     settings |= {
         "alpha": alpha if metric == "gospa" else None,
@@ -165,74 +171,11 @@ def _with_columns(options: Options, columns: Mapping[str, Any]) -> Options:
     return replace(options, **names)
 
 
-def _is_path(source: Any) -> bool:
-    return isinstance(source, str | os.PathLike)
-
-
-def _is_table(source: Any) -> bool:
-    return _is_path(source) or isinstance(source, pd.DataFrame) or hasattr(source, "to_pandas")
-
-
-def _name(source: Any, otherwise: str) -> str:
-    return os.fsencode(source).decode(errors="backslashreplace") if _is_path(source) else otherwise
-
-
-def _named_estimates(estimates: Sequence[Any]) -> list[tuple[str, Any]]:
-    only = estimates[0] if len(estimates) == 1 else None
-    if isinstance(only, list | tuple) and any(map(_is_table, only)):
-        estimates = only
-    if isinstance(only, Mapping):
-        pairs = [(str(name), source) for name, source in only.items()]
-    else:
-        pairs = [(_name(source, "estimate"), source) for source in estimates]
-    if not pairs:
-        raise ValueError("there is no estimate to score")
-    names = [name for name, _ in pairs]
-    return [
-        (name if names.count(name) == 1 else f"{name} ({k + 1})", source)
-        for k, (name, source) in enumerate(pairs)
-    ]
-
-
-def _table(named: tuple[str, Any], options: Options) -> Table:
-    name, source = named
-    if _is_path(source):
-        return read_text(Path(source).expanduser(), name, options)
-    if _is_table(source):
-        frame = source if isinstance(source, pd.DataFrame) else source.to_pandas()
-        return from_data_frame(name, frame)
-    if not isinstance(source, Iterable):
-        allowed = "a path, a data frame or Stone Soup tracks"
-        raise ValueError(f"{name} must be {allowed}, got {show(source)}")
-    return from_stone_soup(name, source, options.mapping)
-
-
-def _read(
-    pool: ThreadPoolExecutor, sources: list[tuple[str, Any]], wishes: list[Options]
-) -> tuple[list[Tracks], tuple[Input, ...], bool, list[str]]:
-    """The states, what to report of them, whether they are geographic, and the warnings."""
-    tables = list(pool.map(_table, sources, wishes))
-    if not tables[0].header and _is_path(sources[0][1]):
-        raise ValueError(f"{tables[0].name} is empty; a truth without targets still has a header")
-    chosen = choose_columns(tables, wishes)
-    known = [columns for columns in chosen if columns]
-    dim = known[0].dim if known else 1
-
-    def read(table: Table, columns: Columns | None, options: Options) -> Tracks:
-        if columns is None:
-            return no_tracks(table.name, dim, {})
-        return read_tracks(table, columns, options, is_truth=table is tables[0])
-
-    inputs = list(pool.map(read, tables, chosen, wishes))
-    described = []
-    for (name, source), table, tracks in zip(sources, tables, inputs, strict=True):
-        if not len(tracks.points):
-            outcome = "all estimates are false" if tracks is inputs[0] else "it found nothing"
-            table.warn(f"there is no target in it, so {outcome}")
-        path = Path(source).expanduser().absolute() if _is_path(source) else None
-        described.append(Input(name, path, len(tracks.points), tracks.columns, tuple(table.notes)))
-    warnings = [message for table in tables for message in table.warnings]
-    return inputs, tuple(described), any(columns.geographic for columns in known), warnings
+def _describe(source: Source, reading: Reading) -> Input:
+    tracks, noun = reading.tracks, reading.columns.layout.noun if reading.columns else "point"
+    return Input(
+        source.name, source.path, len(tracks.points), tracks.columns, tuple(reading.notes), noun
+    )
 
 
 def _require_ids(inputs: list[Tracks]) -> None:
@@ -246,21 +189,3 @@ def _require_ids(inputs: list[Tracks]) -> None:
             raise ValueError(
                 f"a switching penalty needs ids, and {tracks.name} has rows whose id is empty or -1"
             )
-
-
-def _measure(
-    truth: Packed, estimate: Packed, grid: Grid, settings: dict[str, Any], penalty: float
-) -> dict[str, Any]:
-    batch = solve_packed(truth.points, truth.offsets, estimate.points, estimate.offsets, **settings)
-    splits = settings["metric"] == "gospa" and settings["alpha"] == 2
-    columns = {"distance": batch.distance}
-    for part in ("localisation", "missed", "false"):
-        columns[part] = getattr(batch, part) if splits else np.full(len(grid), np.nan)
-    counts: dict[str, Any] = {"missed_count": batch.missed_count, "false_count": batch.false_count}
-    if penalty:
-        p = settings["p"]
-        counts["switches"] = switches = count_switches(truth, estimate, batch._partner, grid)
-        columns["distance"] = with_penalty(batch.distance, switches, penalty, p)
-        with np.errstate(all="ignore"):
-            columns["switching"] = np.where(switches > 0, np.float64(penalty) ** p * switches, 0.0)
-    return columns | counts

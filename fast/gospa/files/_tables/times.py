@@ -16,8 +16,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ._cells import Blame, cast, matches, plain_numbers, tidy
-from ._table import Column, Options, Table, quoted
+from .cells import Blame, cast, matches, plain_numbers, tidy
+from .table import Column, Options, Table, quoted
 
 NUMBERS, LOCAL_DATES, UTC_DATES = "numbers", "dates without a time zone", "dates with a time zone"
 TIME_OF_DAY = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)?(Z|[-+]\d\d:?\d\d)?$"

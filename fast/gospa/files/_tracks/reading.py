@@ -1,43 +1,25 @@
 """From the cells of a table to states: a time, a point, and perhaps a track and a run."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from . import _cells
-from ._cells import Blame, Floats, Indices
-from ._columns import Columns
-from ._table import Column, Options, Table, counted
-from ._times import TIME_OF_DAY, Times, parse_times
-
-
-@dataclass(frozen=True)
-class Tracks:
-    """A state a row. `time`, `track` and `run` are indices; a track of -1 means no id."""
-
-    name: str
-    times: Times
-    time: NDArray[np.int32]
-    points: Floats
-    track: Indices | None
-    runs: list[str]
-    run: Indices | None
-    columns: dict[str, Any]  # What was used, for the report.
-
-
-def no_tracks(name: str, dim: int, columns: dict[str, Any]) -> Tracks:
-    none = np.empty(0, np.int64)
-    return Tracks(
-        name, Times(none), np.empty(0, np.int32), np.empty((0, dim)), none, [], None, columns
-    )
+from ..._output import counted
+from .._tables import cells as _cells
+from .._tables.cells import Blame, Floats, Indices
+from .._tables.table import Column, Options, Table
+from .._tables.times import TIME_OF_DAY, parse_times
+from .columns import Columns
+from .tracks import Tracks, no_tracks
 
 
 def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: bool) -> Tracks:
-    flag = columns.flag if is_truth else None  # A tracker's confidence is no ignore flag.
+    flag = (
+        columns.layout.ignore_flag if is_truth else None
+    )  # A tracker's confidence is no ignore flag.
     numeric = [*columns.coords, *([] if flag is None else [flag])]
     labels = [k for k in (columns.time, columns.id, columns.run) if k is not None]
     quick = None if options.decimal == "," else table.typed(numeric, labels)
@@ -70,7 +52,8 @@ def read_tracks(table: Table, columns: Columns, options: Options, *, is_truth: b
     if flag is not None and (ignored := values.pop() == 0).any():
         table.notes.append(f"left out {counted(int(ignored.sum()), 'row')} with the ignore flag")
         keep = ~ignored if keep is None else keep & ~ignored
-    points = np.column_stack(_centres(table, times, values) if columns.boxes else values)
+    columns.layout.check(table, times, values)
+    points = np.column_stack(_centres(*values) if columns.layout.box else values)
     if keep is not None:
         time, points = time[keep], points[keep]
         track, run = (None if column is None else column[keep] for column in (track, run))
@@ -133,20 +116,14 @@ def _check_finite(
     return np.asarray(~bare)
 
 
-def _centres(table: Table, times: Times, boxes: list[Floats]) -> list[Floats]:
-    left, top, width, height = boxes
-    doubt = "if these are not MOTChallenge boxes, name the columns with --time and --coords"
-    if table.numbered and times.values.dtype.kind != "i":
-        raise ValueError(f"{table.name}: the frames in column 1 are not whole numbers; {doubt}")
-    if (negative := (width < 0) | (height < 0)).any():
-        table.warn(f"the box in {table.place(int(negative.argmax()))} has a negative size; {doubt}")
+def _centres(left: Floats, top: Floats, width: Floats, height: Floats) -> list[Floats]:
     return [left + width / 2, top + height / 2]
 
 
 def _describe(table: Table, columns: Columns, date: int | None, flag: int | None) -> dict[str, Any]:
     roles = {
         "time": (date, columns.time),
-        "box" if columns.boxes else "coords": columns.coords,
+        "box" if columns.layout.box else "coords": columns.coords,
         "id": (columns.id,),
         "run": (columns.run,),
         "ignore_flag": (flag,),

@@ -11,8 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from ._bytes import Data, lines
-from ._table import Column, counted
+from ..._output import counted
+from .bytes import Data, lines
+from .table import Column
 
 NUMERIC = re.compile(r"[-+\u2212(]?[.,]?\d[\d.,:/TZEe+\-)]*( [\d.:+\-Z]+)?")
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ._table import Column, Table, quoted
+from .table import Column, Table, quoted
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.signedinteger[Any]]

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ._cells import Floats, Indices
-from ._frames import Grid, Packed
+from .._frames.grid import Grid
+from .._frames.packing import Packed
+from .._tables.cells import Floats, Indices
 
 
 def count_switches(truth: Packed, estimate: Packed, partner: Indices, grid: Grid) -> Floats:

@@ -1,4 +1,4 @@
-"""One grid of runs and times for all inputs, and each input's points laid out on it."""
+"""One grid of runs and times for all inputs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._cells import Floats, Indices
-from ._table import counted
-from ._times import LOCAL_DATES, NUMBERS, UTC_DATES, shown
-from ._tracks import Tracks
+from ..._output import counted
+from .._tables.cells import Indices
+from .._tables.times import LOCAL_DATES, NUMBERS, UTC_DATES, shown
+from .._tracks.tracks import Tracks
 
 # Adding 0.1 a million times drifts by 1e-11 of the sum. The cap keeps microseconds apart.
 ROUNDING, ROUNDING_CAP = 1e-10, 5e-7
@@ -28,15 +28,6 @@ class Grid:
         return len(self.times) * max(1, len(self.runs))
 
 
-@dataclass(frozen=True)
-class Packed:
-    """Frame k holds the rows from offsets[k] up to offsets[k + 1]."""
-
-    points: Floats
-    track: Indices | None
-    offsets: Indices
-
-
 def make_grid(
     inputs: Sequence[Tracks], tolerance: float | None, notes: list[str], warnings: list[str]
 ) -> tuple[Grid, list[Indices]]:
@@ -46,11 +37,11 @@ def make_grid(
         own = _without_rounding(own, notes)
     elif tolerance > 0 and len(own[0]):
         targets, reach = (
-            _distinct(own[0]),
+            distinct(own[0]),
             tolerance if kind == NUMBERS else round(min(tolerance * 1e9, 2**62)),
         )
         own = [own[0], *(_snap(times, targets, reach) for times in own[1:])]
-    grid = Grid(_distinct(np.concatenate(own)), kind, _runs(inputs, warnings))
+    grid = Grid(distinct(np.concatenate(own)), kind, _runs(inputs, warnings))
     slots = [np.searchsorted(grid.times, times) for times in own]
     present = [np.bincount(slot, minlength=len(grid.times)) > 0 for slot in slots]
     for estimate, has in zip(inputs[1:], present[1:], strict=True):
@@ -65,7 +56,7 @@ def make_grid(
     return grid, slots
 
 
-def _distinct(values: NDArray[Any]) -> NDArray[Any]:
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
     ordered = np.sort(values)  # Many times quicker than np.unique, which hashes integers.
     return ordered[np.append(True, ordered[1:] != ordered[:-1])] if len(values) else values
 
@@ -94,7 +85,7 @@ def _comparable(inputs: Sequence[Tracks]) -> tuple[str, list[NDArray[Any]]]:
 
 def _without_rounding(own: list[NDArray[Any]], notes: list[str]) -> list[NDArray[Any]]:
     """Make 0.1 + 0.2 and 0.3 one time, if such gaps are far smaller than all the others."""
-    times = _distinct(np.concatenate(own))
+    times = distinct(np.concatenate(own))
     gaps = np.diff(times)
     if times.dtype.kind != "f" or not len(gaps):
         return own
@@ -173,7 +164,7 @@ def _runs(inputs: Sequence[Tracks], warnings: list[str]) -> list[str]:
     return runs
 
 
-def _run_of_rows(tracks: Tracks, grid: Grid) -> Indices:
+def run_of_rows(tracks: Tracks, grid: Grid) -> Indices:
     position = {run: k for k, run in enumerate(grid.runs)}
     return np.array([position[run] for run in tracks.runs])[tracks.run]
 
@@ -190,8 +181,8 @@ def _check_runs_overlap(
         if tracks.run is None:
             shared[slot] = True
         else:
-            frames.append(_run_of_rows(tracks, grid) * len(grid.times) + slot[tracks.time])
-    own = _distinct(np.concatenate(frames))
+            frames.append(run_of_rows(tracks, grid) * len(grid.times) + slot[tracks.time])
+    own = distinct(np.concatenate(frames))
     used = int(shared.sum()) * len(grid.runs) + int((~shared[own % len(grid.times)]).sum())
     empty = f"{len(grid) - used:,} of the {len(grid):,} pairs of a run and a time have no target"
     if len(grid) > max(10 * used, 10**6):
@@ -201,65 +192,3 @@ def _check_runs_overlap(
         )
     if used < len(grid):
         warnings.append(f"{empty} in any input, and count as a distance of 0")
-
-
-def pack(tracks: Tracks, slot: Indices, grid: Grid, warnings: list[str]) -> Packed:
-    """Sort by frame and track, so that the order of rows cannot decide between equal matchings."""
-    frame, points, track = slot[tracks.time], tracks.points, tracks.track
-    if tracks.run is not None:
-        frame += _run_of_rows(tracks, grid) * len(grid.times)
-    if track is None or (track < 0).all():
-        key = frame
-        if len(_distinct(slot)) < len(_distinct(tracks.times.values)):
-            warnings.append(
-                f"{tracks.name}: points of several nearby times are pooled in one frame"
-            )
-    else:
-        key = frame * (int(track.max()) + 2)
-        key += track
-    order: Indices | None = None
-    if (key[1:] < key[:-1]).any():
-        order = _stable_order(key, frame, len(grid))
-        key = key[order]
-    sizes = np.bincount(frame, minlength=len(grid.times) if tracks.run is None else len(grid))
-    if track is not None and (key[1:] == key[:-1]).any():
-        order = np.arange(len(key)) if order is None else order
-        order = _one_state_each(tracks, slot, grid, order, key, warnings)
-        sizes = np.bincount(frame[order], minlength=len(sizes))
-    if order is not None:
-        points, track = points.take(order, axis=0), None if track is None else track[order]
-    if (runs := len(grid) // len(sizes)) > 1:  # An input without runs is the same in all of them.
-        points, sizes = np.tile(points, (runs, 1)), np.tile(sizes, runs)
-        track = None if track is None else np.tile(track, runs)
-    return Packed(points, track, np.append(0, np.cumsum(sizes)))
-
-
-def _stable_order(key: Indices, frame: Indices, frames: int) -> Indices:
-    """Merging is quick once the frames are in order, and 16 bits are sorted by radix."""
-    if frames > 2**16 or (frame[1:] >= frame[:-1]).all():
-        return np.argsort(key, kind="stable")
-    by_frame = np.argsort(frame.astype(np.uint16), kind="stable")
-    return by_frame[np.argsort(key[by_frame], kind="stable")]
-
-
-def _one_state_each(
-    tracks: Tracks, slot: Indices, grid: Grid, order: Indices, key: Indices, warnings: list[str]
-) -> Indices:
-    """Of a track's rows in one frame keep the nearest in time, and of those the last."""
-    assert tracks.track is not None
-    replaced = np.append(key[1:] == key[:-1], False) & (tracks.track[order] >= 0)
-    if not replaced.any():
-        return order
-    which = "last"
-    if len(_distinct(slot)) < len(_distinct(tracks.times.values)):
-        which = "last of the nearest in time"
-        offset = (tracks.times.values - grid.times[slot])[tracks.time[order]]
-        order = order[np.lexsort((offset, -np.abs(offset), key))]
-    first = slot[tracks.time[order[replaced.argmax()]]]
-    warnings.append(
-        f"{tracks.name}: a track has several states at one time, first at "
-        f"{shown(grid.times, grid.kind)[first]}; the {which} counts, which leaves out "
-        f"{counted(int(replaced.sum()), 'row')}"
-        + ("" if grid.runs else " (if they are Monte Carlo runs, name their column with --run)")
-    )
-    return np.asarray(order[~replaced])

@@ -1,16 +1,13 @@
 """Scores as a terminal shows them."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 from rich.cells import cell_len
-from rich.console import Console
 
-from gospa._output import printable
-from gospa.files import Scores
-from gospa.files._table import counted
+from ..._output import counted, printable
+from .._scores.record import ScoreRecord
 
 MOST_TIMES = 20
 HEADINGS = {
@@ -22,62 +19,51 @@ HEADINGS = {
 }
 
 
-def print_report(scores: Scores, screen: Console) -> None:
-    say = partial(_say, screen)
+def report(scores: ScoreRecord) -> str:
+    lines = [*_inputs(scores), *scores.notes, "", _title(scores), *_ranking(scores)]
+    if scores.runs > 1:
+        lines += ["", *_over_runs(scores)]
+    return "\n".join(map(_one_line, lines))
+
+
+def _inputs(scores: ScoreRecord) -> Iterator[str]:
     for given in scores.inputs:
         roles = [f"{role.replace('_', ' ')}: {', '.join(at)}" for role, at in given.columns.items()]
-        kind = "MOTChallenge box centre" if "box" in given.columns else "point"
-        say(
-            f"{given.name}: {counted(given.states, kind)}"
-            + (f" ({'; '.join(roles)})" if roles else "")
-        )
-        for note in given.notes:
-            say(f"  {note}")
-    for note in scores.notes:
-        say(note)
-    say()
-    say(_title(scores), "bold")
+        columns = f" ({'; '.join(roles)})" if roles else ""
+        yield f"{given.name}: {counted(given.states, given.noun)}{columns}"
+        yield from (f"  {note}" for note in given.notes)
+
+
+def _ranking(scores: ScoreRecord) -> Iterator[str]:
     ranking = scores.ranking.reset_index().dropna(axis=1).drop(columns="frames")
     ranking.insert(0, "rank", ranking.pop("rank"))
     by_rms = ranking.pop("rms_rank")
     if (by_rms != ranking["rank"]).any():
         ranking.insert(4, "rms_rank", by_rms)
-    for line in _table(ranking):
-        say(line)
+    yield from _table(ranking)
     p = scores.settings["p"]
     if "missed" in ranking:
-        say(f"The split is of distance^{p:g}; it and the counts (#) are sums over the frames.")
+        yield f"The split is of distance^{p:g}; it and the counts (#) are sums over the frames."
     if scores.settings["switching_penalty"]:
-        say("With a switching penalty, the distance is not a metric.")
-    if scores.runs > 1:
-        table = _at_some_times(scores)
-        say()
-        say(
-            f"(E[d^p'])^(1/p') over {scores.runs:,} runs, p' = {scores.settings['p_prime']:g}, "
-            f"with its {100 * scores.settings['confidence']:g}% confidence interval",
-            "bold",
-        )
-        for line in _table(table):
-            say(line)
-        if len(table) < (times := len(scores.over_runs) // len(ranking)):
-            say(f"These are {len(table)} of {times:,} times; --runs-csv and --json have all.")
+        yield "With a switching penalty, the distance is not a metric."
 
 
-def print_warnings(scores: Scores, screen: Console) -> None:
-    for warning in scores.warnings:
-        _say(screen, f"WARNING: {warning}", "bold yellow")
-
-
-def _say(screen: Console, text: str = "", style: str | None = None) -> None:
-    encodable = _one_line(text).encode(screen.encoding, "backslashreplace").decode(screen.encoding)
-    screen.print(encodable, style=style, soft_wrap=True)
+def _over_runs(scores: ScoreRecord) -> Iterator[str]:
+    table = _at_some_times(scores)
+    yield (
+        f"(E[d^p'])^(1/p') over {scores.runs:,} runs, p' = {scores.settings['p_prime']:g}, "
+        f"with its {100 * scores.settings['confidence']:g}% confidence interval"
+    )
+    yield from _table(table)
+    if len(table) < (times := len(scores.over_runs) // len(scores.ranking)):
+        yield f"These are {len(table)} of {times:,} times; --runs-csv and --json have all."
 
 
 def _one_line(text: str) -> str:
     return printable(text).replace("\n", "\\n")
 
 
-def _title(scores: Scores) -> str:
+def _title(scores: ScoreRecord) -> str:
     settings = scores.settings
     shown = [f"{name} = {settings[name]:.12g}" for name in ("c", "p", "alpha") if settings[name]]
     shown.append(settings["base"].replace("great_circle", "great-circle metres"))
@@ -89,7 +75,7 @@ def _title(scores: Scores) -> str:
     return f"{settings['metric'].upper()} over {frames} ({', '.join(shown)})"
 
 
-def _at_some_times(scores: Scores) -> pd.DataFrame:
+def _at_some_times(scores: ScoreRecord) -> pd.DataFrame:
     columns = []
     for name in scores.ranking.index:
         own = scores.over_runs[scores.over_runs["estimate"] == name]

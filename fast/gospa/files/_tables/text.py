@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Callable
 from functools import cache, partial
 from itertools import islice
 from pathlib import Path
@@ -9,10 +10,12 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ._bytes import lines, read_utf8
-from ._columns import is_header
-from ._rows import Body, as_text, as_typed, count_numbers, line_of, trimmed
-from ._table import Options, Table, counted, quoted
+from ..._output import counted
+from .bytes import lines, read_utf8
+from .rows import Body, as_text, as_typed, count_numbers, line_of, trimmed
+from .table import Table, quoted
+
+IsHeader = Callable[[list[str]], bool]
 
 SEPARATORS = ",\t;| "
 HEAD_LINES = 200  # How far down the header may stand.
@@ -20,14 +23,14 @@ TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|mean|average):?")
 UNIT = re.compile(r"[(\[]?(|-+|[mnuµ]?s|sec(onds)?|[kcm]?m|met(er|re)s|deg(rees)?|°|px|#)[)\]]?")
 
 
-def read_text(path: Path, name: str, options: Options) -> Table:
+def read_text(path: Path, name: str, is_header: IsHeader, encoding: str | None = None) -> Table:
     notes: list[str] = []
     warnings: list[str] = []
-    data = read_utf8(path, name, options.encoding, notes)
+    data = read_utf8(path, name, encoding, notes)
     head = list(islice(lines(data), HEAD_LINES))
     if not re.search(rb'[^\s,;"]', data):
         return Table(name, [], lambda _: pa.array([], pa.string()), str)
-    first, separator, numbered = _find_start(name, head, options)
+    first, separator, numbered = _find_start(name, head, is_header)
     header = _cells(head[first], separator)
     if numbered:  # The first row's last cells may be empty.
         widest = max(len(_cells(line, separator)) for line in head[first:])
@@ -84,12 +87,12 @@ def _is_data(cells: list[str]) -> bool:
     return count_numbers(cells) >= max(2, len(cells) / 2) and not cells[0].startswith("#")
 
 
-def _find_start(name: str, head: list[str], options: Options) -> tuple[int, str, bool]:
+def _find_start(name: str, head: list[str], is_header: IsHeader) -> tuple[int, str, bool]:
     """The table's first line, its separator, and whether that line is data rather than a header."""
     for separators in (SEPARATORS[:-1], " "):  # Spaces last: any title has some.
         for k, line in enumerate(head):
             for separator in separators:
-                if re.search(r"[^\W\d]", line) and is_header(_cells(line, separator), options):
+                if re.search(r"[^\W\d]", line) and is_header(_cells(line, separator)):
                     below = [row for row in head[k + 1 :] if row.strip()]
                     if separator != " " or not below or len(_cells(below[0], " ")) > 1:
                         return k, separator, False

@@ -1,14 +1,14 @@
 """The distance over time, and below it each estimate's components, stacked."""
 
 import os
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._output import printable
-from .._plotting import figure
+from ..._output import printable
+from ..._plotting import figure
+from .._scores.record import ScoreRecord
 
 COLOURS = {
     "localisation": "#0072b2",
@@ -20,13 +20,9 @@ MOST_STEPS = 1000  # About one a pixel.
 MOST_PANELS = 12
 
 
-def draw(
-    path: str | os.PathLike[str],
-    table: pd.DataFrame,
-    ranked: list[str],
-    settings: Mapping[str, Any],
-    runs: int,
-) -> None:
+def draw(path: str | os.PathLike[str], scores: ScoreRecord) -> None:
+    settings, runs, ranked = scores.settings, scores.runs, list(scores.ranking.index)
+    table = scores.over_runs if runs > 1 else scores.frames
     metric, p = settings["metric"].upper(), settings["p"]
     parts = [part for part in COLOURS if part in table]
     stacked = ranked[:MOST_PANELS] if table["missed"].notna().all() else []

@@ -1,0 +1,5 @@
+"""A plain table: its columns go by their usual names, and every row counts."""
+
+from .layout import Format, Layout
+
+FORMAT = Format(recognises=lambda table: True, layout=lambda table: Layout())

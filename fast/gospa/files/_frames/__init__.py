@@ -1,0 +1,1 @@
+"""From tracks to frames: one grid of runs and times, and each input laid out on it."""

@@ -1,0 +1,1 @@
+"""Scores as text, as a plot, and as CSV and JSON."""

@@ -1,0 +1,1 @@
+"""From frames to scores, and the record that holds them."""
