@@ -9,14 +9,14 @@ if TYPE_CHECKING:
     from ._certify import certify as certify
     from ._check import assert_conforms as assert_conforms
     from ._check import check as check
-    from ._reports.report import Finding as Finding
+    from ._reports.records import Finding as Finding
     from ._reports.report import Report as Report
 
 # Imported on first use, so that `gospa --help` is quick.
 _HOMES = {
     "Case": "._case",
     "Conventions": "._candidates.conventions",
-    "Finding": "._reports.report",
+    "Finding": "._reports.records",
     "Report": "._reports.report",
     "assert_conforms": "._check",
     "certify": "._certify",

@@ -66,8 +66,6 @@ class Scope:
     max_size: int = 300
 
     def __post_init__(self) -> None:
-        if self.metric not in METRICS:
-            raise ValueError(f"metric must be gospa or ospa, got {self.metric!r}")
         for name, values, kind, allowed, holds in (
             ("alpha", self.alphas, numbers.Real, "in (0, 2]", lambda v: 0 < v <= 2),
             ("p", self.ps, numbers.Real, "finite and at least 1", lambda v: 1 <= v < math.inf),
@@ -91,9 +89,6 @@ def several(values: Any) -> tuple[Any, ...]:
     return tuple(values) if many else (values,)
 
 
-def narrowed(metric: str, alpha: Any, p: Any, dim: Any, max_size: int) -> Scope:
-    """The scope that a user's options describe. OSPA is asked with the alpha that it resembles."""
-    if metric == "ospa" and several(alpha):
-        raise ValueError("OSPA has no alpha")
-    alphas = (1.0,) if metric == "ospa" else several(alpha)
-    return Scope(metric, alphas, several(p), several(dim), max_size)
+def number(value: float | None) -> str:
+    """As a report prints it: every digit, but no ".0"."""
+    return "none" if value is None else repr(value).removesuffix(".0")

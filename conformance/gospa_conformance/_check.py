@@ -5,19 +5,23 @@ import numbers
 import shlex
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gospa import BACKENDS
 
 from ._candidates.conventions import Conventions
 from ._candidates.python import PEERS
-from ._candidates.targets import Candidate, Command, Target, open_candidate
-from ._case import Scope, narrowed
-from ._oracle.campaign import Campaign, ask
-from ._oracle.findings import EXCUSED, find, recurrence
-from ._oracle.judge import Observation
+from ._candidates.targets import Command, Target, open_candidate
+from ._case import Scope
+from ._metrics import narrowed
+from ._oracle import findings
+from ._oracle.campaign import Campaign
+from ._oracle.examiner import Examiner
 from ._oracle.summary import known_ids, report, summarise
-from ._reports.report import File, Finding, Report, Run
+from ._reports.records import Finding, Run
+from ._reports.report import Report
+from ._stored import File
 
 MAX_SIZE = 2000  # a dense case of this size takes a minute to certify
 
@@ -61,7 +65,7 @@ def check(
     if metric is None:
         offered = PEERS[target][2] if isinstance(target, str) and target in PEERS else ["gospa"]
         metric = next(iter(offered)) if replay is None else replay.runs[0].metric
-    scope = narrowed(metric, alpha, p, dim, max_size)
+    scope = narrowed(metric, alpha=alpha, p=p, dim=dim, max_size=max_size)
     if max_size > MAX_SIZE:
         raise ValueError(f"max_size must be at most {MAX_SIZE}, got {max_size}")
     for name, seconds in (("timeout", timeout), ("budget", 1 if budget is None else budget)):
@@ -73,13 +77,14 @@ def check(
     for each in targets:
         given, interpreter = conventions or Conventions(), str(python) if python else None
         with open_candidate(each, scope, given, timeout, interpreter) as candidate:
-            if replay is not None:
-                runs.append(_replay(candidate, replay.findings))
-                continue
-            campaign = Campaign(candidate, progress or (lambda done, total: None), budget)
-            campaign.run(seed, strict)
-            findings = find(campaign.seen, candidate.scope, candidate, strict)
-            runs.append(_run(candidate, seed, campaign.seen, findings, campaign.notes))
+            examiner = Examiner(candidate)
+            if replay is None:
+                campaign = Campaign(examiner, progress or (lambda done, total: None), budget)
+                run = _searched(campaign, seed, strict)
+            else:
+                run = _replayed(examiner, replay.findings)
+            assumed = {assumption.text: assumption.flag for assumption in candidate.assumptions}
+            runs.append(replace(run, assumptions=assumed))
     return report(runs, known)
 
 
@@ -108,29 +113,16 @@ def _targets(target: Target | None, command: str | Sequence[str] | None) -> list
     return [Command(tuple(words))]
 
 
-def _replay(candidate: Candidate, saved: Sequence[Finding]) -> Run:
-    seen, findings = [], []
-    for old in saved:
-        if not candidate.scope.allows(old.case):
-            raise ValueError(f"the case of [{old.id}] lies outside what this candidate is asked")
-        if old.id == "hidden-state":
-            candidate.connection.close()
-        for earlier in old.history:
-            candidate.ask(earlier)
-        seen.append(
-            ask(candidate, "extreme" if old.id == "extreme-values" else "replayed", old.case)
-        )
-        if seen[-1].family or (seen[-1].symptoms and old.id in EXCUSED):
-            findings.append(recurrence(old, seen[-1], candidate))
-    return _run(candidate, None, seen, findings, ["Only the saved report's cases were asked."])
+def _searched(campaign: Campaign, seed: int, strict: bool) -> Run:
+    campaign.run(seed, strict)
+    examiner, observations = campaign.examiner, campaign.observations
+    found = findings.find(observations, examiner.metric, examiner, strict)
+    run = summarise(examiner.candidate.name, examiner.metric, observations, found)
+    return replace(run, seed=seed, notes=(*campaign.notes.values(), *run.notes))
 
 
-def _run(
-    candidate: Candidate,
-    seed: int | None,
-    seen: Sequence[Observation],
-    findings: Sequence[Finding],
-    notes: Sequence[str],
-) -> Run:
-    assumed = {assumption.text: assumption.flag for assumption in candidate.assumptions}
-    return summarise(candidate.name, candidate.scope.metric, seed, seen, findings, assumed, notes)
+def _replayed(examiner: Examiner, saved: Sequence[Finding]) -> Run:
+    observations, again = zip(*(findings.replay(old, examiner) for old in saved), strict=True)
+    found = [finding for finding in again if finding]
+    run = summarise(examiner.candidate.name, examiner.metric, observations, found)
+    return replace(run, notes=("Only the saved report's cases were asked.", *run.notes))

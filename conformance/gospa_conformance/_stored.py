@@ -7,10 +7,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+File = str | os.PathLike[str]
 Loaded = TypeVar("Loaded")
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+def read_text(path: File) -> str:
     """UTF-8, or UTF-16 as PowerShell's redirection writes it."""
     try:
         data = Path(path).read_bytes()
@@ -21,9 +22,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
     return data.decode("utf-8-sig", errors="replace")
 
 
-def load_document(
-    path: str | os.PathLike[str], kind: str, version: int, build: Callable[[Any], Loaded]
-) -> Loaded:
+def load_document(path: File, kind: str, version: int, build: Callable[[Any], Loaded]) -> Loaded:
     try:
         document = json.loads(read_text(path))
     except (ValueError, RecursionError) as error:

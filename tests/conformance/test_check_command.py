@@ -12,7 +12,7 @@ import pytest
 import gospa
 import gospa_reference as reference
 from gospa_conformance import Report, assert_conforms, check
-from gospa_conformance._oracle.campaign import GENERATED, Campaign
+from gospa_conformance._oracle.campaign import Campaign
 from support import CANDIDATES, EXAMPLES, ROOT, run_gospa
 
 WRONG, SIMPLE = f"{CANDIDATES}/wrong.py", f"{EXAMPLES}/simple.py:gospa"
@@ -115,8 +115,8 @@ def test_a_report_of_format_version_1_opens_whole():
 
 
 def test_a_budget_goes_on_until_it_is_spent(monkeypatch):
-    monkeypatch.setattr(Campaign, "_out_of_budget", lambda self: len(self.seen) > 2 * GENERATED)
-    assert sum(check(SIMPLE, max_size=2, budget=60).runs[0].checked.values()) > 2 * GENERATED
+    monkeypatch.setattr(Campaign, "_out_of_budget", lambda self: len(self.observations) > 1500)
+    assert sum(check(SIMPLE, max_size=2, budget=60).runs[0].checked.values()) > 1500
 
 
 def test_assert_conforms_takes_closures_and_shows_the_report():

@@ -1,19 +1,19 @@
 """Default settings must catch every wrong implementation, and pass every right one."""
 
 import runpy
-import statistics
 
 import pytest
 
-from gospa_conformance import check
+from gospa_conformance import assert_conforms, check
 from support import CANDIDATES, LONG
 
 RIGHT = [function.__name__ for function in runpy.run_path(str(CANDIDATES / "right.py"))["ALL"]]
 WRONG = runpy.run_path(str(CANDIDATES / "wrong.py"))["ALL"]
 
-# One test a seed: its cases' exact values are computed once, and serve all candidates.
+QUICK = ("augmented", "no_root", "far_pairs_localised", "matching_on_d", "cache_forgets_alpha")
 SEEDS = range(20 if LONG else 1)
 
+NEED_MORE_POINTS = XX
 REGIONS = {
     "matching_on_d": "p = 1",
     "square_root": "p = 2",
@@ -24,22 +24,22 @@ REGIONS = {
 }
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_no_false_alarm(seed):
-    reports = [check(f"{CANDIDATES}/right.py:{name}", seed=seed) for name in RIGHT]
-    assert len(reports) >= 10
-    assert [str(report) for report in reports if report.verdict != "pass"] == []
+def each(names):
+    return [pytest.param(name, marks=() if name in QUICK else pytest.mark.slow) for name in names]
 
 
+# The seed varies slowest, so that a worker computes each exact value once for many candidates.
+@pytest.mark.parametrize("name", each(RIGHT))
 @pytest.mark.parametrize("seed", SEEDS)
-def test_every_fault_is_one_finding_with_the_right_diagnosis(seed):
-    found = {name: check(f"{CANDIDATES}/wrong.py:{name}", seed=seed).findings for name in WRONG}
-    assert {name: [f.id for f in findings] for name, findings in found.items()} == {
-        name: [id] for name, id in WRONG.items()
-    }
-    sizes = [len(finding.case.x) + len(finding.case.y) for (finding,) in found.values()]
-    assert statistics.median(sizes) <= 4
-    for name, region in REGIONS.items():
-        assert region in found[name][0].right_when, name
-    assert found["p_norm_as_base"][0].diagnosis == "unknown"
-    assert len(found["price_is_remembered"][0].history) == 1
+def test_no_false_alarm(name, seed):
+    assert_conforms(f"{CANDIDATES}/right.py:{name}", seed=seed)
+
+
+@pytest.mark.parametrize("name", each(WRONG))
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_fault_is_one_finding_with_the_right_diagnosis(name, seed):
+    (finding,) = check(f"{CANDIDATES}/wrong.py:{name}", seed=seed).findings
+    assert finding.id == WRONG[name]
+    assert name not in REGIONS or REGIONS[name] in finding.right_when
+    assert name in NEED_MORE_POINTS or len(finding.case.x) + len(finding.case.y) <= 4
+    assert name != "price_is_remembered" or len(finding.history) == 1

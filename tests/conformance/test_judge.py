@@ -8,26 +8,27 @@ from hypothesis import given
 import gospa
 import gospa_reference as reference
 from gospa_conformance import Case
-from gospa_conformance._candidates.results import Answer
+from gospa_conformance._answer import Answer
 from gospa_conformance._case import Scope
-from gospa_conformance._oracle.diagnosis import diagnose
-from gospa_conformance._oracle.exact import true_value
-from gospa_conformance._oracle.judge import ROUNDED_CUT_OFF, expect, observe, optima
+from gospa_conformance._metrics import metric_of
+from gospa_conformance._metrics.interface import ROUNDED_CUT_OFF
+from gospa_conformance._metrics.sets.exact import true_value
 from gospa_conformance._scenes import LAYOUTS, scene
 from gospa_conformance.strategies import cases
 
 ALPHA = {"gospa": {"alpha": 1}, "ospa": {}}
+GOSPA = metric_of(Scope())
 
 
 def symptoms(case, distance, split=None, pairs=None):
-    return observe("test", case, "gospa", Answer(distance, split, pairs)).symptoms
+    return GOSPA.observe("test", case, Answer(distance, split, pairs)).symptoms
 
 
 @given(cases(max_size=4, alpha=2))
 def test_every_exact_optimum_is_accepted_and_listed(case):
     options = {"c": case.c, "p": case.p}
     distance = float(reference.gospa(case.x, case.y, **options))
-    listed = optima(case, observe("test", case, "gospa", Answer()).expected)
+    listed = GOSPA.optima(case, GOSPA.expect(case))
     for optimum in reference.optimal_assignments(case.x, case.y, **options):
         split = float(optimum.localisation), float(optimum.missed), float(optimum.false)
         assert not symptoms(case, distance, split, optimum.pairs)
@@ -39,7 +40,8 @@ def test_every_exact_optimum_is_accepted_and_listed(case):
 def test_large_cases_are_enclosed_far_inside_the_tolerance(kind, metric):
     for n, m in ((7, 7), (60, 45)):
         case = scene(Random(n), Scope(alphas=(1,)), kind, n, m)
-        enclosure, expected = true_value(case, metric), expect(case, metric, False)
+        entry = metric_of(Scope(metric))
+        enclosure, expected = true_value(case, entry.definition), entry.expect(case)
         distance = getattr(gospa, metric)(
             *case.arrays(), c=case.c, p=case.p, **ALPHA[metric]
         ).distance
@@ -52,8 +54,8 @@ def test_large_cases_are_enclosed_far_inside_the_tolerance(kind, metric):
 
 def test_a_result_that_is_rounded_from_a_midpoint_may_go_either_way():
     case = Case(((0,),), ((2.5e-6,),), 1.0, 1.0, 2.0, 1)
-    seen = [observe("test", case, "gospa", Answer(distance)) for distance in (2e-6, 3e-6)]
-    faults, _ = diagnose(seen, "gospa")
+    seen = [GOSPA.observe("test", case, Answer(distance)) for distance in (2e-6, 3e-6)]
+    faults, _ = GOSPA.diagnose(seen)
     assert [fault.id for fault in faults] == ["rounded"]
 
 

@@ -2,69 +2,75 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from .._candidates.targets import Candidate
-from .._case import Case, set_size
-from .campaign import ask
-from .exact import ENUMERATED_SIZE
-from .judge import Observation
-from .shrinking import complexity, shrink
+from .._metrics.interface import AnyCase, Cases, Observation
+from .examiner import Examiner
 
 _VISIBLE = 1e-3  # a relative error that shows in a calculation by hand
 _REPEATS = 5  # a failure that comes by chance is unlikely to recur this often
 _HISTORY_TRIALS = 14  # each starts a process
 
 
-def plainest(failed: Sequence[Observation]) -> Observation:
-    return min(failed, key=lambda one: (_error(one) < _VISIBLE, complexity(one.case)))
+class Counterexample(NamedTuple):
+    observation: Observation
+    history: Sequence[AnyCase] | None = None  # the calls before it; None if no state is hidden
+    also_failed: Sequence[AnyCase] = ()  # on the way to it
 
 
-def _error(seen: Observation) -> float:
+def plainest(failed: Sequence[Observation], cases: Cases) -> Observation:
+    return min(failed, key=lambda one: (_error(one) < _VISIBLE, cases.complexity(one.case)))
+
+
+def _error(observation: Observation) -> float:
     """Relative, and 1 for whatever is plain to see without arithmetic."""
-    actual, expected = seen.answer.distance, seen.expected.distance
-    if seen.symptoms != {"distance"} or not math.isfinite(actual):
+    actual, expected = observation.answer.distance, observation.expected.distance
+    if observation.symptoms != {"distance"} or not math.isfinite(actual):
         return 1
-    return abs(actual - expected) / (expected or seen.case.c)
+    return abs(actual - expected) / float(expected or observation.case.c)
 
 
-def isolate(
-    candidate: Candidate, start: Observation, first: Observation, also_failed: list[Case]
-) -> tuple[Observation, list[Case] | None]:
+def isolate(examiner: Examiner, failed: Sequence[Observation]) -> Counterexample:
     """The simplest failure that a new process shows, and the calls before it if it needs any."""
-    smallest = start
+    start, first = plainest(failed, examiner.metric.cases), failed[0]
+    smallest, also_failed = _shrunk(examiner, start)
+    for case in dict.fromkeys([smallest, start.case, first.case]):
+        alone = examiner.observe_afresh([], case)
+        again = (examiner.observe("shrunk", case).symptoms for _ in range(_REPEATS))
+        if alone.failure == start.failure and (alone.failure in ("hangs", "crashes") or all(again)):
+            return Counterexample(alone, None, also_failed)
+    return Counterexample(first, _needed_history(examiner, first))
 
-    def fails(case: Case) -> bool:
-        nonlocal smallest
-        if (seen := ask(candidate, "shrunk", case)).family != start.family:
+
+def _shrunk(examiner: Examiner, start: Observation) -> tuple[AnyCase, list[AnyCase]]:
+    """The simplest case that fails as visibly, and all that were seen to fail."""
+    cases, also_failed = examiner.metric.cases, []
+
+    def fails(case: AnyCase) -> bool:
+        if (observation := examiner.observe("shrunk", case)).failure != start.failure:
             return False
         also_failed.append(case)
-        if visible := _error(seen) >= min(_error(start) / 2, _VISIBLE):
-            smallest = seen
-        return visible
+        return _error(observation) >= min(_error(start) / 2, _VISIBLE)
 
-    def fails_after(history: list[Case], case: Case) -> Observation | None:
-        candidate.connection.close()
-        for earlier in history:
-            candidate.ask(earlier)
-        seen = ask(candidate, "shrunk", case)
-        return seen if seen.family == start.family else None
+    if start.failure == "hangs" and cases.size(start.case) > cases.small_size:
+        return start.case, []
+    return cases.shrink(start.case, fails), also_failed
 
-    if start.answer.trouble != "hangs" or set_size(start.case) <= ENUMERATED_SIZE:
-        shrink(start.case, candidate.scope, fails)
-    for case in dict.fromkeys([smallest.case, start.case, first.case]):
-        confirmed = fails_after([], case)
-        again = (ask(candidate, "shrunk", case).symptoms for _ in range(_REPEATS))
-        if confirmed and (confirmed.answer.trouble in ("hangs", "crashes") or all(again)):
-            return confirmed, None
 
-    history = first.history[0][: first.history[1]]
-    if not fails_after(history, first.case):
-        return first, []
+def _needed_history(examiner: Examiner, failed: Observation) -> list[AnyCase]:
+    """Few calls after which it fails again; none if even all the earlier ones do not do that."""
+
+    def fails_after(history: list[AnyCase]) -> bool:
+        return examiner.observe_afresh(history, failed.case).failure == failed.failure
+
+    history = list(failed.process_history[: failed.position])
+    if not fails_after(history):
+        return []
     width, trials = len(history) // 2, 0
     while width and trials < _HISTORY_TRIALS:
         options = (history[-1:], history[:1], history[width:], history[:-width])
-        shorter = (h for h in options if len(h) < len(history) and fails_after(h, first.case))
+        shorter = (calls for calls in options if len(calls) < len(history) and fails_after(calls))
         trials += len(options)
-        kept = next(shorter, history)
-        history, width = kept, min(width, len(kept)) // 2
-    return first, history
+        history = next(shorter, history)
+        width = min(width, len(history)) // 2
+    return history

@@ -4,59 +4,67 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from .._case import set_size
-from .._reports.report import File, Finding, Report, Run
-from .._reports.text import describe, number, point_set
-from .._stored import read_text
+from .._case import number
+from .._metrics.interface import Metric, Observation
+from .._reports.records import Finding, Run
+from .._reports.report import Report
+from .._reports.text import parameters
+from .._stored import File, read_text
 from .findings import excused_failures
-from .judge import Observation
 
 _REASONS = 3
 
 
 def summarise(
-    name: str,
-    metric: str,
-    seed: int | None,
-    seen: Sequence[Observation],
-    findings: Sequence[Finding],
-    assumptions: dict[str, str],
-    notes: Sequence[str],
+    name: str, metric: Metric, observations: Sequence[Observation], findings: Sequence[Finding]
 ) -> Run:
-    checked = [one for one in seen if one.answer.trouble != "unsupported"]
-    reasons = Counter(one.answer.message for one in seen if one.answer.trouble == "unsupported")
-    unsupported = dict(reasons.most_common(_REASONS))
-    if rest := reasons.total() - sum(unsupported.values()):
-        unsupported["other reasons"] = rest
-    # Agreeing on empty sets says nothing of an implementation, unless they were all it was asked.
-    telling = [one for one in seen if one.case.x and one.case.y and not one.extreme] or seen
-    if not findings and all(one.answer.trouble == "unsupported" for one in telling):
-        why = "".join(f"; {count} unsupported: {why}" for why, count in unsupported.items())
-        raise ValueError(f"nothing was checked: {name} answered no case with two sets{why}")
-    if not findings and seen[0].kind != "replayed" and all(one.extreme for one in checked):
-        raise ValueError("nothing was checked: at this p, every case overflows")
-    notes = list(notes)
-    if any(one.answer.modified_input for one in seen):
+    checked = [one for one in observations if one.answer.trouble != "unsupported"]
+    unsupported = _reasons_for_declining(observations)
+    notes = []
+    if any(one.answer.modified_input for one in observations):
         notes.append("It modifies the sets that it is given.")
     if not findings:
-        notes += [_excuse(failed, metric) for failed in excused_failures(seen).values()]
+        _require_evidence(name, metric, observations, unsupported)
+        excused = excused_failures(observations, metric.cases)
+        notes += [_excuse(failed, metric) for failed in excused.values()]
     return Run(
         candidate=name,
-        metric=metric,
-        seed=seed,
-        assumptions=assumptions,
-        checked=dict(Counter("extreme" if one.extreme else one.kind for one in checked)),
-        largest=max(set_size(one.case) for one in checked),
+        metric=metric.name,
+        seed=None,
+        checked=dict(Counter("extreme" if one.expected.extreme else one.kind for one in checked)),
+        largest=max(metric.cases.size(one.case) for one in checked),
         unsupported=unsupported,
         findings=tuple(findings),
         notes=tuple(notes),
     )
 
 
-def _excuse(failed: Sequence[Observation], metric: str) -> str:
+def _reasons_for_declining(observations: Sequence[Observation]) -> dict[str, int]:
+    reasons = Counter(o.answer.message for o in observations if o.answer.trouble == "unsupported")
+    commonest = dict(reasons.most_common(_REASONS))
+    rest = reasons.total() - sum(commonest.values())
+    return commonest | ({"other reasons": rest} if rest else {})
+
+
+def _require_evidence(
+    name: str, metric: Metric, observations: Sequence[Observation], unsupported: dict[str, int]
+) -> None:
+    """Agreeing on empty sets says nothing, unless they were all that it was asked."""
+    ordinary = [one for one in observations if not one.expected.extreme]
+    telling = [one for one in ordinary if not metric.cases.has_empty_set(one.case)] or observations
+    if all(one.answer.trouble == "unsupported" for one in telling):
+        why = "".join(f"; {count} unsupported: {why}" for why, count in unsupported.items())
+        raise ValueError(f"nothing was checked: {name} answered no case with two sets{why}")
+    replayed = observations[0].kind == "replayed"
+    if not replayed and all(one.answer.trouble == "unsupported" for one in ordinary):
+        raise ValueError("nothing was checked: at this p, every case overflows")
+
+
+def _excuse(failed: Sequence[Observation], metric: Metric) -> str:
     case, answer = failed[0].case, failed[0].answer
-    example = f"{point_set(case.x)} against {point_set(case.y)} with {describe(case, metric)}"
-    if not failed[0].extreme:
+    sets = " against ".join(metric.notation.sets(case).values())
+    example = f"{sets} with {parameters(case, type(metric))}"
+    if not failed[0].expected.extreme:
         return (
             f"In {len(failed)} case(s) where c^p is not a double, such as {example}, it takes a "
             "pair beyond c for a close one. Testing d < c, not their powers, avoids that. The "

@@ -1,14 +1,16 @@
 """Reports for CI systems: a suite for each candidate, a test for each finding."""
 
+from dataclasses import replace
 from xml.etree import ElementTree
 
-from gospa._output import printable
+from gospa._internal import printable
 
-from .report import Report
-from .text import explain
+from .._metrics import named
+from . import text
+from .records import Results
 
 
-def render(report: Report) -> str:
+def render(report: Results) -> str:
     root = ElementTree.Element("testsuites", name="gospa check")
     for run in report.runs:
         name = printable(run.candidate)
@@ -22,6 +24,9 @@ def render(report: Report) -> str:
             errors="0",
             skipped=str(known),
         )
+        properties = ElementTree.SubElement(suite, "properties")
+        version = report.gospa_version or ""
+        ElementTree.SubElement(properties, "property", name="gospa_version", value=version)
         for finding in run.findings:
             test = ElementTree.SubElement(
                 suite, "testcase", classname=name, name=printable(finding.id)
@@ -29,9 +34,9 @@ def render(report: Report) -> str:
             outcome = "skipped" if finding.known else "failure"
             message = f"{finding.title}; diagnosis: {finding.diagnosis}"
             element = ElementTree.SubElement(test, outcome, message=printable(message))
-            element.text = printable(explain(finding, run.metric))
+            element.text = printable(text.explain(finding, named(run.metric)))
         if not run.findings:
             ElementTree.SubElement(suite, "testcase", classname=name, name=f"is {run.metric}")
-        ElementTree.SubElement(suite, "system-out").text = str(Report((run,), report.stale))
+        ElementTree.SubElement(suite, "system-out").text = text.render(replace(report, runs=(run,)))
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="unicode", xml_declaration=True) + "\n"

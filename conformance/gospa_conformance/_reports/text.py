@@ -3,18 +3,19 @@
 import textwrap
 from collections.abc import Iterator
 
-from gospa._output import printable
+from gospa._internal import printable
 
-from .._candidates.results import PARTS, Pairs, Split
-from .._case import Case, Points
-from .report import Finding, Report, Run
+from .._answer import Pairs, Split
+from .._case import number
+from .._metrics import Metric, named
+from .._metrics.interface import AnyCase
+from .records import Finding, Results, Run
 
 _WIDTH = 100
-_SHOWN_POINTS = 8
 _SHOWN_SNIPPET = 2000  # characters
 
 
-def render(report: Report) -> str:
+def render(report: Results) -> str:
     blocks = [block for run in report.runs for block in _run(run)]
     if report.stale:
         names = ", ".join(map(line, report.stale))
@@ -27,20 +28,8 @@ def line(text: str) -> str:
     return " ".join(text.splitlines())
 
 
-def number(value: float | None) -> str:
-    return "none" if value is None else repr(value).removesuffix(".0")
-
-
-def describe(case: Case, metric: str) -> str:
-    alpha = f", alpha = {number(case.alpha)}" if metric == "gospa" else ""
-    return f"c = {number(case.c)}, p = {number(case.p)}{alpha}"
-
-
-def point_set(points: Points) -> str:
-    shown = [", ".join(map(number, point)) for point in points[:_SHOWN_POINTS]]
-    shown = [f"({text})" if "," in text else text for text in shown]
-    more = [f"... {len(points)} points in all"] if len(points) > _SHOWN_POINTS else []
-    return "{" + ", ".join(shown + more) + "}"
+def parameters(case: AnyCase, metric: type[Metric]) -> str:
+    return ", ".join(f"{name} = {number(getattr(case, name))}" for name in metric.parameters)
 
 
 def _wrapped(text: str, first: str = "  ", rest: str = "  ") -> str:
@@ -50,13 +39,14 @@ def _wrapped(text: str, first: str = "  ", rest: str = "  ") -> str:
 
 
 def _run(run: Run) -> Iterator[str]:
+    metric = named(run.metric)
     total, spoiled = sum(run.checked.values()), sum(f.count for f in run.findings)
     outcome = f"fails {spoiled} of {total} cases" if spoiled else f"agrees on {total} cases"
     known = ", all known" if spoiled and run.passed else ""
     verdict = "PASS" if run.passed else "FAIL"
-    yield f"{verdict}  {line(run.candidate)}: {run.metric.upper()} {outcome}{known}"
+    yield f"{verdict}  {line(run.candidate)}: {metric.title} {outcome}{known}"
     for finding in run.findings:
-        yield explain(finding, run.metric)
+        yield explain(finding, metric)
     if run.assumptions:
         assumed = (_wrapped(f"{t}  [{flag}]", rest="    ") for t, flag in run.assumptions.items())
         yield "\n".join(["Assumed:", *assumed])
@@ -65,7 +55,7 @@ def _run(run: Run) -> Iterator[str]:
         f"{count}\0{kind.replace(' ', chr(0))}" for kind, count in run.checked.items()
     )
     lines = [
-        f"Checked ({seed}sets of up to {run.largest} points):",
+        f"Checked ({seed}sets of up to {run.largest} {metric.notation.MEMBERS}):",
         _wrapped(kinds).replace("\0", " "),
     ]
     lines += [_wrapped(f"{count} unsupported: {why}") for why, count in run.unsupported.items()]
@@ -74,18 +64,15 @@ def _run(run: Run) -> Iterator[str]:
         yield "\n".join(["Notes:", *(_wrapped(note, "  - ", "    ") for note in run.notes)])
 
 
-def explain(finding: Finding, metric: str) -> str:
+def explain(finding: Finding, metric: type[Metric]) -> str:
     case = finding.case
-    rows = [("truth", point_set(case.x)), ("estimate", point_set(case.y))]
-    rows += [("with", describe(case, metric))]
+    rows = [*metric.notation.sets(case).items(), ("with", parameters(case, metric))]
     if finding.history:
         rows += [("after", f"{len(finding.history)} other call(s) in the same process")]
     expected, actual = number(finding.expected), finding.message or number(finding.actual)
     if finding.title == "wrong split":
-        expected, actual = (
-            " or ".join(map(_split, finding.expected_splits)),
-            _split(finding.actual_split),
-        )
+        expected = " or ".join(_split(split, metric) for split in finding.expected_splits)
+        actual = _split(finding.actual_split, metric)
     elif finding.title == "wrong assignment":
         expected, actual = _pairs(finding.expected_pairs), _pairs(finding.actual_pairs)
     rows += [("expected", expected), ("actual", actual)]
@@ -105,8 +92,8 @@ def explain(finding: Finding, metric: str) -> str:
     return "\n".join(lines)
 
 
-def _split(split: Split | None) -> str:
-    parts = zip(PARTS, split or (None,) * 3, strict=True)
+def _split(split: Split | None, metric: type[Metric]) -> str:
+    parts = zip(metric.parts, split or (), strict=False)
     return ", ".join(f"{name} {value + 0:.12g}" for name, value in parts if value is not None)
 
 

@@ -3,20 +3,21 @@
 import csv
 import io
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._candidates.connection import Reply, json_numbers
-from .._candidates.results import PARTS
-from .._reports.report import File
-from .._stored import read_text
+from .._stored import File, read_text
+
+_OURS = ("trouble", "message", "log", "seconds")  # what a connection adds to a reply
+_LISTED_IDS = 5
 
 
-def read_answers(path: File) -> dict[int, Reply]:
+def read_answers(path: File, parts: Sequence[str]) -> dict[int, Reply]:
     text = read_text(path)
     replies: dict[int, Reply] = {}
     try:
-        for place, reply in _json(text) if text.lstrip()[:1] in ("[", "{") else _table(text):
+        for place, reply in _json(text) if text.lstrip()[:1] in ("[", "{") else _table(text, parts):
             id = reply.get("id") if isinstance(reply, dict) else None
             if not isinstance(id, int | float) or id % 1 != 0:
                 raise ValueError(f"{place}: an answer needs a whole number as its id, got {id!r}")
@@ -28,7 +29,17 @@ def read_answers(path: File) -> dict[int, Reply]:
     return replies
 
 
-_OURS = ("trouble", "message", "log", "seconds")  # what a connection adds to a reply
+def require_one_each(path: File, answered: set[int], asked: set[int]) -> None:
+    odd = {"missing": asked - answered, "extra": answered - asked}
+    if any(odd.values()):
+        listed = "; ".join(
+            f"{len(ids)} {name} (ids {', '.join(map(str, sorted(ids)[:_LISTED_IDS]))}"
+            f"{', ...' * (len(ids) > _LISTED_IDS)})"
+            for name, ids in odd.items()
+            if ids
+        )
+        other = "" if asked & answered else ". Name their suite with --suite FILE"
+        raise ValueError(f"{path} must have one answer for each case: {listed}{other}")
 
 
 def _json(text: str) -> Iterator[tuple[str, Any]]:
@@ -44,7 +55,7 @@ def _json(text: str) -> Iterator[tuple[str, Any]]:
     return ((f"answer {count}", value) for count, value in enumerate(values, 1))
 
 
-def _table(text: str) -> Iterator[tuple[str, Reply]]:
+def _table(text: str, parts: Sequence[str]) -> Iterator[tuple[str, Reply]]:
     first = next((line for line in text.splitlines() if "distance" in line.lower()), "")
     delimiter = max(",;\t", key=first.count)
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
@@ -62,7 +73,7 @@ def _table(text: str) -> Iterator[tuple[str, Reply]]:
                 if name == "pairs":
                     indices = [int(index) for index in cell.split()]
                     reply[name] = [indices[k : k + 2] for k in range(0, len(indices), 2)]
-                elif cell and name in ("id", "distance", *PARTS):
+                elif cell and name in ("id", "distance", *parts):
                     reply[name] = float(cell.replace(",", ".") if delimiter != "," else cell)
                 elif cell and name in ("error", "unsupported"):
                     reply[name] = cell

@@ -1,5 +1,7 @@
 """The true value of a case: by enumeration, or from a certificate."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -9,21 +11,35 @@ from scipy.spatial.distance import cdist
 import gospa_reference
 from gospa_reference import Enclosure
 
-from .._case import Array, Case, set_size
+from ..._case import Array, Case, set_size
 
 ENUMERATED_SIZE = 6  # beyond it, a certificate is quicker
 
 
-def true_value(case: Case, metric: str) -> Enclosure:
-    x, y, c, p = case.x, case.y, case.c, case.p
+@dataclass(frozen=True)
+class Definition:
+    reference: Callable[[Case], Enclosure]
+    divisor: Callable[[int, int], int]  # of the total, by the sets' sizes
+
+
+GOSPA = Definition(
+    lambda case: gospa_reference.gospa(case.x, case.y, c=case.c, p=case.p, alpha=case.alpha),
+    lambda n, m: 1,
+)
+OSPA = Definition(
+    lambda case: gospa_reference.ospa(case.x, case.y, c=case.c, p=case.p),
+    lambda n, m: max(n, m, 1),
+)
+
+
+def true_value(case: Case, definition: Definition) -> Enclosure:
     if set_size(case) <= ENUMERATED_SIZE:
-        if metric == "ospa":
-            return gospa_reference.ospa(x, y, c=c, p=p)
-        return gospa_reference.gospa(x, y, c=c, p=p, alpha=case.alpha)
-    alpha, share = (case.alpha, 1) if metric == "gospa" else (1, Fraction(1, set_size(case)))
+        return definition.reference(case)
+    x, y, c, p, alpha = case.x, case.y, case.c, case.p, case.alpha
+    share = Fraction(1, definition.divisor(len(x), len(y)))
     certificate = _certificate(case)
     value = gospa_reference.check_certificate(x, y, *certificate, scale=c, c=c, p=p, alpha=alpha)
-    return value * Enclosure(Fraction(share), Fraction(share)) ** (1 / Fraction(p))
+    return value * Enclosure(share, share) ** (1 / Fraction(p))
 
 
 def relative_costs(case: Case, most: float) -> Array:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-from .._candidates.results import Answer
-from .._case import Array, Case
+from ..._answer import Answer
+from ..._case import Array, Case
+from .exact import Definition
 
 Indices = Any
 Mask = NDArray[np.bool_]
@@ -23,38 +24,42 @@ def optimal(costs: Array, _: Mask) -> tuple[Indices, Indices]:
 
 @dataclass(frozen=True)
 class Recipe:
-    """In the steps, `k` is the case, `d` holds distances and `t` is the total."""
+    """In the steps, `d` holds the base distances."""
 
-    case: Callable[[Case], Case] = lambda k: k
+    case: Callable[[Case], Case] = lambda case: case
     distances: Callable[[Array, Array], Array] = cdist
     cut_to_match: Callable[[Array, Case], Array] | None = None  # None: as in `cost`
     power_to_match: float | None = None
     solve: Solver = optimal
-    cost: Callable[[Array, Case], Array] = lambda d, k: np.minimum(d, k.c) ** k.p
+    cost: Callable[[Array, Case], Array] = lambda d, case: np.minimum(d, case.c) ** case.p
     far_cost: Callable[[Case], float] | None = None  # None: as in `cost`
-    price: Callable[[Case], float] = lambda k: k.c**k.p / k.alpha
+    price: Callable[[Case], float] = lambda case: case.c**case.p / case.alpha
     surplus: Callable[[int, int], int] = lambda n, m: abs(n - m)
-    normalise: Callable[[float, Case], float] = lambda t, k: t
-    root: Callable[[float, float, Case], float] = lambda paired, rest, k: (
-        (paired + rest) ** (1 / k.p)
+    normalise: Callable[[float, Case], float] = lambda total, case: total
+    root: Callable[[float, float, Case], float] = lambda paired, rest, case: (
+        (paired + rest) ** (1 / case.p)
     )
-    finish: Callable[[float, Case], float] = lambda distance, k: distance
-    booked_price: Callable[[Case], float] = lambda k: k.c**k.p / 2
+    finish: Callable[[float, Case], float] = lambda distance, case: distance
+    booked_price: Callable[[Case], float] = lambda case: case.c**case.p / 2
     books_far_pairs: bool = False
     keeps_far_pairs: bool = False
     swaps: bool = False
 
 
-def answer(recipe: Recipe, case: Case, metric: str, ties: np.random.Generator | None) -> Answer:
+def answer(
+    recipe: Recipe, case: Case, definition: Definition, ties: np.random.Generator | None
+) -> Answer:
     """What the recipe gives. With `ties`, equally good matchings are chosen between at random."""
     try:
         with np.errstate(all="ignore"):
-            return _answer(recipe, recipe.case(case), metric, ties)
+            return _answer(recipe, recipe.case(case), definition, ties)
     except (ArithmeticError, ValueError):
         return Answer(trouble="raises")
 
 
-def _answer(recipe: Recipe, case: Case, metric: str, ties: np.random.Generator | None) -> Answer:
+def _answer(
+    recipe: Recipe, case: Case, definition: Definition, ties: np.random.Generator | None
+) -> Answer:
     n, m = len(case.x), len(case.y)
     d = recipe.distances(*case.arrays())
     costs = recipe.cost(d, case)
@@ -67,14 +72,13 @@ def _answer(recipe: Recipe, case: Case, metric: str, ties: np.random.Generator |
     rows, columns = recipe.solve(to_match, d < case.c) if n and m else ([], [])
     rows, columns = np.asarray(rows, dtype=int), np.asarray(columns, dtype=int)
     close, paid = d[rows, columns] < case.c, costs[rows, columns]
-    far = (recipe.far_cost or (lambda k: k.c**k.p))(case)
+    far = (recipe.far_cost or (lambda case: case.c**case.p))(case)
     if recipe.far_cost:
         paid = np.where(close, paid, far)
     paired = paid.sum() + far * max(min(n, m) - len(rows), 0)
     price = np.float64(recipe.price(case))
     totals = [recipe.normalise(t, case) for t in (paired, price * recipe.surplus(n, m))]
-    if metric == "ospa":
-        totals = [t / max(n, m, 1) for t in totals]
+    totals = [total / definition.divisor(n, m) for total in totals]
     last_bits = 1 if ties is None else 1 + ties.uniform(-1e-15, 1e-15)  # Rounding has ties too.
     distance = recipe.finish(recipe.root(totals[0], totals[1], case) * last_bits, case)
 

@@ -1,23 +1,16 @@
 """Known faults. Each has one model or more: the steps of the recipe that it replaces."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .._case import Array, Case, set_size
+from ..._case import Array, Case, set_size
+from ..interface import Fault
 from .model import greedy, optimal
-
-
-@dataclass(frozen=True)
-class Fault:
-    id: str
-    name: str
-    mend: str
-    models: tuple[dict[str, Any], ...]
 
 
 def _fault(id: str, name: str, mend: str, *models: dict[str, Any], **model: Any) -> Fault:
@@ -27,9 +20,9 @@ def _fault(id: str, name: str, mend: str, *models: dict[str, Any], **model: Any)
 def _two_prices(price: Callable[[Case], float]) -> tuple[dict[str, Any], ...]:
     """A far pair costs two unassigned points: after matching, or already for it."""
     return (
-        {"price": price, "far_cost": lambda k: 2 * price(k)},
-        {"price": price, "cost": lambda d, k: np.where(d < k.c, d**k.p, 2 * price(k))},
-        {"price": price, "cost": lambda d, k: np.minimum(d**k.p, 2 * price(k))},
+        {"price": price, "far_cost": lambda case: 2 * price(case)},
+        {"price": price, "cost": lambda d, case: np.where(d < case.c, d**case.p, 2 * price(case))},
+        {"price": price, "cost": lambda d, case: np.minimum(d**case.p, 2 * price(case))},
     )
 
 
@@ -47,8 +40,8 @@ def _single(values: Array) -> Array:
     return values.astype(np.float32)
 
 
-def _without_repeats(k: Case) -> Case:
-    return replace(k, x=tuple(dict.fromkeys(k.x)), y=tuple(dict.fromkeys(k.y)))
+def _without_repeats(case: Case) -> Case:
+    return replace(case, x=tuple(dict.fromkeys(case.x)), y=tuple(dict.fromkeys(case.y)))
 
 
 def _rounded(form: str, distance: float, _: Case) -> float:
@@ -71,7 +64,7 @@ FAULTS = (
         "cut-off-after-matching",
         "the cut-off is applied after matching",
         f"{_COSTS}: cut off before solving the assignment",
-        cut_to_match=lambda d, k: d,
+        cut_to_match=lambda d, case: d,
     ),
     _fault(
         "most-pairs-first",
@@ -103,50 +96,55 @@ FAULTS = (
             (range(len(w)), w.argmin(1)) if len(w) <= len(w.T) else (w.argmin(0), range(len(w.T)))
         ),
     ),
-    _fault("no-cut-off", "no cut-off", "a pair costs min(d, c)^p", cost=lambda d, k: d**k.p),
+    _fault("no-cut-off", "no cut-off", "a pair costs min(d, c)^p", cost=lambda d, case: d**case.p),
     _fault(
         "cut-off-on-powers",
         "d^p is cut off at c",
         "a pair costs min(d, c)^p = min(d^p, c^p)",
-        cost=lambda d, k: np.minimum(d**k.p, k.c),
+        cost=lambda d, case: np.minimum(d**case.p, case.c),
     ),
     _fault(
         "far-pairs-underpriced",
         "a pair beyond c costs less than c^p",
         "a pair beyond c is one missed and one false point, and costs c^p",
-        *({"far_cost": far} for far in (lambda k: 0, lambda k: k.c**k.p / k.alpha)),
-        {"cost": lambda d, k: np.minimum(d**k.p, k.c**k.p / k.alpha)},
+        *({"far_cost": far} for far in (lambda case: 0, lambda case: case.c**case.p / case.alpha)),
+        {"cost": lambda d, case: np.minimum(d**case.p, case.c**case.p / case.alpha)},
     ),
     _fault(
         "full-price",
         "an unassigned point costs c^p",
         "an unassigned point costs c^p / alpha",
-        *_price(lambda k: k.c**k.p),
+        *_price(lambda case: case.c**case.p),
     ),
-    _fault("alpha-ignored", "alpha is taken to be 2", _CARDINALITY, price=lambda k: k.c**k.p / 2),
+    _fault(
+        "alpha-ignored",
+        "alpha is taken to be 2",
+        _CARDINALITY,
+        price=lambda case: case.c**case.p / 2,
+    ),
     _fault(
         "proposition-1-at-any-alpha",
         "Proposition 1's form is used at alpha other than 2",
         f"a pair beyond c costs c^p at every alpha; {_CARDINALITY} for the surplus alone",
-        *_two_prices(lambda k: k.c**k.p / k.alpha),
+        *_two_prices(lambda case: case.c**case.p / case.alpha),
     ),
     _fault(
         "alpha-inside-power",
         "an unassigned point costs (c / alpha)^p",
         _CARDINALITY,
-        *_price(lambda k: (k.c / k.alpha) ** k.p),
+        *_price(lambda case: (case.c / case.alpha) ** case.p),
     ),
     _fault(
         "price-without-power",
         "an unassigned point costs c / alpha",
         _CARDINALITY,
-        *_price(lambda k: k.c / k.alpha),
+        *_price(lambda case: case.c / case.alpha),
     ),
     _fault(
         "alpha-multiplies",
         "c^p is multiplied by alpha",
         _CARDINALITY,
-        *_price(lambda k: k.c**k.p * k.alpha),
+        *_price(lambda case: case.c**case.p * case.alpha),
     ),
     _fault(
         "surplus-not-counted",
@@ -156,35 +154,35 @@ FAULTS = (
         {"surplus": lambda n, m: max(n - m, 0)},
         {"surplus": lambda n, m: max(m - n, 0)},
     ),
-    _fault("no-root", "no final root", _ROOT, root=lambda a, b, k: a + b),
+    _fault("no-root", "no final root", _ROOT, root=lambda a, b, case: a + b),
     _fault(
-        "square-root", "a square root whatever p is", _ROOT, root=lambda a, b, k: (a + b) ** 0.5
+        "square-root", "a square root whatever p is", _ROOT, root=lambda a, b, case: (a + b) ** 0.5
     ),
     _fault(
         "sum-of-roots",
         "the roots of the two terms are added",
         "return (localisation + cardinality)^(1/p)",
-        root=lambda a, b, k: a ** (1 / k.p) + b ** (1 / k.p),
+        root=lambda a, b, case: a ** (1 / case.p) + b ** (1 / case.p),
     ),
     _fault(
         "normalised",
         "divided by the larger size",
         f"{_ROOT}: GOSPA is not normalised (for OSPA, pass --metric ospa)",
-        {"normalise": lambda t, k: t / max(set_size(k), 1)},
-        {"finish": lambda distance, k: distance / max(set_size(k), 1)},
+        {"normalise": lambda total, case: total / max(set_size(case), 1)},
+        {"finish": lambda distance, case: distance / max(set_size(case), 1)},
     ),
     _fault(
         "empty-set-shortcut",
         "a shortcut for empty sets gives 0 or c",
         "against an empty set, n points give (n c^p / alpha)^(1/p)",
-        {"finish": lambda distance, k: distance if k.x and k.y else 0},
-        {"finish": lambda distance, k: distance if bool(k.x) == bool(k.y) else k.c},
+        {"finish": lambda distance, case: distance if case.x and case.y else 0},
+        {"finish": lambda distance, case: distance if bool(case.x) == bool(case.y) else case.c},
     ),
     _fault(
         "p-truncated",
         "p is truncated to a whole number",
         "p is any real number >= 1",
-        case=lambda k: replace(k, p=float(int(k.p))),
+        case=lambda case: replace(case, p=float(int(case.p))),
     ),
     _fault(
         "p-ignored",
@@ -229,7 +227,7 @@ FAULTS = (
         "keep them as doubles",
         {"distances": lambda x, y: cdist(_single(x), _single(y))},
         {"distances": lambda x, y: _single(cdist(x, y)).astype(float)},
-        {"finish": lambda distance, k: float(np.float32(distance))},
+        {"finish": lambda distance, case: float(np.float32(distance))},
     ),
     _fault(
         "rounded",

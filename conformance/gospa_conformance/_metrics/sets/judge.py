@@ -4,7 +4,6 @@ Totals are p-th powers in units of c^p. docs/tolerance.md derives the slack.
 """
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
@@ -13,54 +12,16 @@ from scipy.optimize import linear_sum_assignment
 
 import gospa_reference
 
-from .._candidates.results import Answer, Pairs, Split
-from .._case import Array, Case
-from .exact import relative_costs, true_value
+from ..._answer import Answer, Pairs, Split
+from ..._case import Array, Case
+from ..interface import ROUNDED_CUT_OFF, Expected, Optimum
+from .exact import Definition, relative_costs, true_value
 
 STRICT_TOLERANCE = 1e-12
-ROUNDED_CUT_OFF = "rounded cut-off"
 
 _ROUNDOFF = 2.0**-53
 _SAFETY = 64  # times the first-order bound
 _SAFE_DECADES = 280  # doubles reach 1e308, less room for sums and sentinels
-
-
-@dataclass(frozen=True)
-class Expected:
-    distance: float
-    lowest: float  # the range of distances that pass
-    highest: float
-    optimum: float = math.nan  # the total at alpha = 2
-    slack: float = math.nan
-
-
-@dataclass(frozen=True)
-class Observation:
-    kind: str
-    case: Case
-    expected: Expected
-    answer: Answer
-    symptoms: frozenset[str]
-    history: tuple[list[Case], int] = ([], 0)  # what its process was asked, and how much before it
-
-    @property
-    def extreme(self) -> bool:
-        return math.isnan(self.expected.slack)
-
-    @property
-    def excused(self) -> bool:
-        """Whether a right algorithm in plain doubles may fail here, so that only --strict minds."""
-        return self.extreme or ROUNDED_CUT_OFF in self.symptoms
-
-    @property
-    def family(self) -> str | None:
-        """The word "wrong" for any wrong answer, or why there was none; None if it passes."""
-        return (self.answer.trouble or "wrong") if self.symptoms and not self.excused else None
-
-
-def observe(kind: str, case: Case, metric: str, answer: Answer) -> Observation:
-    expected = expect(case, metric, kind == "extreme" or overflows(case))
-    return Observation(kind, case, expected, answer, symptoms(case, metric, expected, answer))
 
 
 def overflows(case: Case) -> bool:
@@ -72,19 +33,21 @@ def overflows(case: Case) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def expect(case: Case, metric: str, extreme: bool) -> Expected:
+def expect(case: Case, definition: Definition, extreme: bool) -> Expected:
     n, m, c, p = len(case.x), len(case.y), case.c, case.p
-    alpha, size = (case.alpha, 1) if metric == "gospa" else (1, max(n, m, 1))
-    exact = true_value(case, metric)
+    alpha, size = case.alpha, definition.divisor(n, m)
+    exact = true_value(case, definition)
     lower, upper = float(exact.lower), float(exact.upper)
     if extreme:
         margin = STRICT_TOLERANCE * upper
-        return Expected(float(exact), lower - margin, upper + margin)
+        return Expected(float(exact), lower - margin, upper + margin, extreme=True)
     least, most = (size * (end / c) ** p for end in (lower, upper))
     slack = _slack(case, most)
     lowest, highest = (c * (max(t, 0) / size) ** (1 / p) for t in (least - slack, most + slack))
     optimum = most - (1 / alpha - 1 / 2) * abs(n - m)
-    return Expected(float(exact), lowest, highest, optimum, slack + most - least)
+    slack += most - least
+    split_tolerance = 2 * slack * c**p if alpha == 2 else None
+    return Expected(float(exact), lowest, highest, False, split_tolerance, optimum, slack)
 
 
 def _slack(case: Case, total: float) -> float:
@@ -97,14 +60,12 @@ def _slack(case: Case, total: float) -> float:
     return _ROUNDOFF * (_SAFETY * (arithmetic + solver) + 8 * coordinates)
 
 
-def symptoms(case: Case, metric: str, expected: Expected, answer: Answer) -> frozenset[str]:
-    if answer.trouble:
-        return frozenset([answer.trouble]) - {"unsupported"}
+def symptoms(case: Case, expected: Expected, answer: Answer) -> frozenset[str]:
     if not expected.lowest <= answer.distance <= expected.highest:
         return frozenset(["distance"])
-    if math.isnan(expected.slack):
+    if expected.extreme:
         return frozenset()
-    has_split = metric == "gospa" and case.alpha == 2
+    has_split = case.alpha == 2
     split, pairs = answer.split if has_split else None, answer.pairs
     found = set()
     if split and not _is_optimal_split(case, expected, split):
@@ -129,17 +90,15 @@ def _counts_far_pairs(case: Case, expected: Expected, split: Split) -> bool:
     """Whether the split is an optimal one, but for far pairs that were taken for close ones."""
     unit = case.c**case.p
     return any(
-        _agrees(
-            split, (paid + booked, missed - far * unit / 2, false - far * unit / 2), case, expected
-        )
+        _agrees(split, (paid + booked, missed - far * unit / 2, false - far * unit / 2), expected)
         for (paid, missed, false), pairs in optima(case, expected)
         for far in range(1, min(len(case.x), len(case.y)) - len(pairs) + 1)
         for booked in (far * unit, 0)
     )
 
 
-def _agrees(given: Split, right: tuple[float, ...], case: Case, expected: Expected) -> bool:
-    tolerance = 2 * expected.slack * case.c**case.p
+def _agrees(given: Split, right: tuple[float, ...], expected: Expected) -> bool:
+    tolerance = expected.split_tolerance or 0
     return all(a is None or abs(a - b) <= tolerance for a, b in zip(given, right, strict=True))
 
 
@@ -165,12 +124,10 @@ def _is_optimal_split(case: Case, expected: Expected, split: Split) -> bool:
     if not -0.5 < count < min(n, m) + 0.5:
         return False
     best = optimum_with(case, expected, round(count))
-    return best is not None and _agrees(split, best[0], case, expected)
+    return best is not None and _agrees(split, best.split, expected)
 
 
-def optimum_with(
-    case: Case, expected: Expected, count: int
-) -> tuple[tuple[float, float, float], Pairs] | None:
+def optimum_with(case: Case, expected: Expected, count: int) -> Optimum | None:
     """The split and the pairs of an optimum with this many pairs, if rounding allows for one."""
     n, m, unit = len(case.x), len(case.y), case.c**case.p
     padded = np.zeros((n + m - count, n + m - count))
@@ -180,10 +137,10 @@ def optimum_with(
     paid = math.fsum(padded[pair] for pair in pairs)
     if paid + (n + m) / 2 - count > expected.optimum + expected.slack:
         return None
-    return (paid * unit, (n - count) * unit / 2, (m - count) * unit / 2), pairs
+    return Optimum((paid * unit, (n - count) * unit / 2, (m - count) * unit / 2), pairs)
 
 
-def optima(case: Case, expected: Expected) -> list[tuple[tuple[float, float, float], Pairs]]:
+def optima(case: Case, expected: Expected) -> list[Optimum]:
     """One optimum for each split that passes, fewest pairs first."""
     found = []
     for count in range(min(len(case.x), len(case.y)), -1, -1):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._case import Case, Scope, points
+from ..._case import Case, Scope, points
 
 
 def _case(x: Sequence[Any], y: Sequence[Any], c: float, p: float, alpha: float = 2) -> Case:

@@ -1,43 +1,24 @@
 """Making a failing case one that a person can check by hand."""
 
-import math
-import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._case import Case, Scope, points, set_size
+from ..._case import Case, Scope, points
+from ..._shrinking import BY_HAND, fewer_axes, fewer_points, shrink
 
-_STEPS = 1500
+_ATTEMPTS = 1500
 _SECONDS = 12
-_BY_HAND = 12  # points; the single numbers of a larger case are not worth simplifying
 
 
-def shrink(case: Case, scope: Scope, fails: Callable[[Case], bool]) -> Case:
-    deadline = time.monotonic() + _SECONDS
-    tried = {case}
-    improved = True
-    while improved:
-        improved = False
-        for moves in (
-            _fewer_points,
-            _fewer_axes,
-            _plainer_parameters,
-            _plainer_scene,
-            _each_number,
-        ):
-            pending = moves(case)
-            while (simpler := next(pending, None)) is not None:
-                if len(tried) > _STEPS or time.monotonic() > deadline:
-                    return case
-                if simpler in tried or complexity(simpler) >= complexity(case):
-                    continue
-                tried.add(simpler)
-                if simpler.c > 0 and scope.allows(simpler) and fails(simpler):
-                    case, improved, pending = simpler, True, moves(simpler)
-    return case
+def simplest(case: Case, scope: Scope, fails: Callable[[Case], bool]) -> Case:
+    def still_fails(simpler: Case) -> bool:
+        return simpler.c > 0 and scope.allows(simpler) and fails(simpler)
+
+    moves = (_fewer_points, _fewer_axes, _plainer_parameters, _plainer_scene, _each_number)
+    return shrink(case, moves, complexity, still_fails, max_attempts=_ATTEMPTS, seconds=_SECONDS)
 
 
 def complexity(case: Case) -> tuple[float, ...]:
@@ -57,18 +38,7 @@ def _digits(numbers: Iterable[float]) -> int:
 
 
 def _fewer_points(case: Case) -> Iterator[Case]:
-    x, y, width = case.x, case.y, set_size(case)
-    while width >= 1:
-        for start in range(0, set_size(case), width):
-            fewer_x, fewer_y = (rows[:start] + rows[start + width :] for rows in (x, y))
-            yield replace(case, x=fewer_x, y=fewer_y)
-            yield replace(case, x=fewer_x)
-            yield replace(case, y=fewer_y)
-        width //= 2
-    for i, point in enumerate(x if y else ()):
-        by_distance = sorted(range(len(y)), key=lambda j: math.dist(point, y[j]))
-        for j in by_distance[: 4 if len(x + y) <= _BY_HAND else 1]:
-            yield replace(case, x=x[:i] + x[i + 1 :], y=y[:j] + y[j + 1 :])
+    return (replace(case, x=x, y=y) for x, y in fewer_points((case.x, case.y)))
 
 
 def _with(case: Case, rows: NDArray[np.floating], c: float) -> Case:
@@ -76,8 +46,7 @@ def _with(case: Case, rows: NDArray[np.floating], c: float) -> Case:
 
 
 def _fewer_axes(case: Case) -> Iterator[Case]:
-    for axis in range(case.dim if case.dim > 1 else 0):
-        x, y = (points(v[:axis] + v[axis + 1 :] for v in rows) for rows in (case.x, case.y))
+    for x, y in fewer_axes((case.x, case.y), case.dim):
         yield replace(case, x=x, y=y, dim=case.dim - 1)
 
 
@@ -90,7 +59,7 @@ def _plainer_parameters(case: Case) -> Iterator[Case]:
 
 def _plainer_scene(case: Case) -> Iterator[Case]:
     rows = np.vstack(case.arrays())
-    for origin in rows[:_BY_HAND]:
+    for origin in rows[:BY_HAND]:
         yield _with(case, rows - origin, case.c)
     largest = np.abs(rows).max(initial=0) or case.c
     for unit in (largest / 3, largest / 5, largest / 9, largest / 30, largest / 99, case.c / 10):
@@ -103,7 +72,7 @@ def _plainer_scene(case: Case) -> Iterator[Case]:
 
 def _each_number(case: Case) -> Iterator[Case]:
     rows = np.vstack(case.arrays())
-    for place, value in np.ndenumerate(rows if len(rows) <= _BY_HAND else rows[:0]):
+    for place, value in np.ndenumerate(rows if len(rows) <= BY_HAND else rows[:0]):
         for plainer in _plainer(float(value)):
             changed = rows.copy()
             changed[place] = plainer

@@ -1,0 +1,163 @@
+"""All that the oracle, the reports and the vectors may ask of a metric."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any, ClassVar, NamedTuple, Protocol
+
+from .._answer import Answer, Pairs
+from .._case import Scope
+
+AnyCase = Any  # a frozen dataclass with `c` and `p`; only its metric looks further inside
+
+ROUNDED_CUT_OFF = "rounded cut-off"  # a symptom that only --strict minds
+
+
+@dataclass(frozen=True)
+class Expected:
+    distance: float
+    lowest: float  # the range of distances that pass
+    highest: float
+    extreme: bool = False  # whether plain doubles may overflow on the way
+    split_tolerance: float | None = None  # on each part; None if the case has no split
+    optimum: float = math.nan  # the least total of an assignment, in units of c^p
+    slack: float = math.nan  # what rounding may add to that
+
+
+class Optimum(NamedTuple):
+    split: tuple[float, ...]
+    pairs: Pairs
+
+
+@dataclass(frozen=True)
+class Observation:
+    """A case, the candidate's answer, and what is wrong with it."""
+
+    kind: str
+    case: AnyCase
+    expected: Expected
+    answer: Answer
+    symptoms: frozenset[str]  # distance, split, pairs, or the answer's trouble
+    process_history: Sequence[AnyCase] = ()  # all that its process is asked, later too
+    position: int = 0  # of this case in it
+
+    @property
+    def excused(self) -> bool:
+        """Whether a right algorithm in plain doubles may fail here, so that only --strict minds."""
+        return self.expected.extreme or ROUNDED_CUT_OFF in self.symptoms
+
+    @property
+    def failure(self) -> str | None:
+        """The word "wrong" for any wrong answer, or why there was none; None if it passes."""
+        return (self.answer.trouble or "wrong") if self.symptoms and not self.excused else None
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A known mistake. Users list its id among their known failures, so that must not change."""
+
+    id: str
+    name: str
+    mend: str
+    models: tuple[Any, ...] = field(default=(), repr=False)  # in whatever form its metric runs
+
+
+class Diagnosis(NamedTuple):
+    faults: tuple[Fault, ...]
+    pairs: Pairs | None  # those that the faults choose in the case shown
+
+
+class Condition(NamedTuple):
+    """A property of cases, and the flag that would leave out all other cases."""
+
+    text: str
+    holds: Callable[[AnyCase], bool]
+    flag: str | None = None
+
+
+class Cases(Protocol):
+    """The cases within a scope, and how to simplify one."""
+
+    small_size: int  # up to it, a case is answered at once even by exhaustive search
+    round_size: int  # small cases in a round of a check
+
+    def size(self, case: AnyCase) -> int: ...
+    def allows(self, case: AnyCase) -> bool: ...
+    def has_empty_set(self, case: AnyCase) -> bool: ...
+
+    def fixed(self) -> Iterable[AnyCase]: ...
+    def shaped(self, rng: Random) -> Iterable[AnyCase]: ...  # where axes may be mixed up
+    def small(self, rng: Random, count: int) -> Iterable[tuple[str, AnyCase]]: ...  # with kinds
+    def large(self, rng: Random) -> Iterable[list[AnyCase]]: ...  # in rungs of growing size
+    def with_ints(self) -> Iterable[AnyCase]: ...  # whose parameters are ints
+    def extreme(self) -> Iterable[AnyCase]: ...
+    def for_vectors(self, rng: Random) -> Iterable[tuple[str, AnyCase]]: ...
+
+    def growing_parts(self, case: AnyCase) -> Iterator[AnyCase]: ...  # a member more each time
+    def complexity(self, case: AnyCase) -> tuple[float, ...]: ...
+    def shrink(self, case: AnyCase, fails: Callable[[AnyCase], bool]) -> AnyCase: ...
+    def conditions(self, failed: Sequence[AnyCase]) -> list[Condition]: ...  # that may spare it
+
+
+class Notation(Protocol):
+    """How a case is stored, printed and drawn."""
+
+    MEMBERS: str  # of a set, in the plural
+
+    def to_json(self, case: AnyCase) -> dict[str, Any]: ...
+    def from_json(self, entry: Mapping[str, Any]) -> AnyCase: ...
+    def to_csv(self, entry: Mapping[str, Any]) -> dict[str, Any]: ...  # from its JSON
+    def sets(self, case: AnyCase) -> dict[str, str]: ...  # by label; a text may have many lines
+    def draw(self, axes: Any, case: AnyCase, pairs: Pairs | None, colour: str) -> None: ...
+
+
+class Metric(ABC):
+    """A metric, within the scope that a candidate is asked about."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    parameters: ClassVar[tuple[str, ...]]  # the fields of a case that a report shows
+    has_alpha: ClassVar[bool] = False
+    alphas: ClassVar[tuple[float, ...]] = ()  # without one, what its cases carry in its place
+    has_split: ClassVar[bool]
+    parts: ClassVar[tuple[str, ...]]  # of a split
+    faults: ClassVar[Sequence[Fault]]
+    notation: ClassVar[Notation]
+    cases: Cases
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+
+    def divisor(self, n: int, m: int) -> int:
+        """What the total of sets of these sizes is divided by."""
+        return 1
+
+    @abstractmethod
+    def expect(self, case: AnyCase, extreme: bool = False) -> Expected:
+        """The exact value and its tolerance. A case may be extreme without being called so."""
+
+    @abstractmethod
+    def symptoms(self, case: AnyCase, expected: Expected, answer: Answer) -> frozenset[str]:
+        """What is wrong with an answer that could be read."""
+
+    @abstractmethod
+    def optima(self, case: AnyCase, expected: Expected) -> list[Optimum]:
+        """One optimum for each split that passes."""
+
+    @abstractmethod
+    def diagnose(self, observations: Sequence[Observation]) -> Diagnosis | None:
+        """The known faults that explain every answer. The first case is the one shown."""
+
+    @abstractmethod
+    def exposes(self, fault: Fault, case: AnyCase, expected: Expected) -> bool:
+        """Whether an implementation with the fault, which returns all parts, fails the case."""
+
+    def observe(self, kind: str, case: AnyCase, answer: Answer) -> Observation:
+        expected = self.expect(case, kind == "extreme")
+        if answer.trouble:
+            symptoms = frozenset([answer.trouble]) - {"unsupported"}
+        else:
+            symptoms = self.symptoms(case, expected, answer)
+        return Observation(kind, case, expected, answer, symptoms)

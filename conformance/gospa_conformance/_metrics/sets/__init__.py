@@ -1,0 +1,1 @@
+"""GOSPA and OSPA, the metrics on sets of points."""

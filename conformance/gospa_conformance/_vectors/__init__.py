@@ -1,1 +1,0 @@
-"""Test vectors, for implementations that cannot be run from here."""

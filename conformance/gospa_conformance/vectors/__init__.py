@@ -1,0 +1,72 @@
+"""Test vectors, for implementations that cannot run beside Python; and grading their answers."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from gospa._internal import write_text
+
+from .._candidates.conventions import Conventions
+from .._candidates.results import read
+from .._candidates.targets import protocol_reading
+from .._case import Scope
+from .._metrics import narrowed
+from .._oracle.findings import find
+from .._oracle.summary import known_ids, report, summarise
+from .._reports.report import Report
+from .._stored import File
+from . import _suite
+from ._answers import read_answers, require_one_each
+from ._suite import schema
+
+__all__ = ["generate", "grade", "save", "save_csv", "schema"]
+
+
+def generate(
+    *,
+    metric: str = "gospa",
+    alpha: float | Iterable[float] | None = None,
+    p: float | Iterable[float] | None = None,
+    dim: int | Iterable[int] | None = None,
+    max_size: int = Scope.max_size,
+    seed: int = 0,
+) -> dict[str, Any]:
+    """The suite, as the JSON document that `schema()` describes."""
+    return _suite.build(narrowed(metric, alpha=alpha, p=p, dim=dim, max_size=max_size), seed)
+
+
+def save(suite: dict[str, Any], path: File) -> None:
+    write_text(path, json.dumps(suite, indent=1, allow_nan=False) + "\n")
+
+
+def save_csv(suite: dict[str, Any], path: File) -> None:
+    write_text(path, _suite.to_csv(suite))
+
+
+def grade(
+    answers: File,
+    suite: dict[str, Any] | File | None = None,
+    *,
+    conventions: Conventions | None = None,
+    strict: bool = False,
+    known_failures: File | Iterable[str] | None = None,
+) -> Report:
+    """Judge a file with one answer for each case of `suite`, by default of `generate()`."""
+    if suite is None:
+        metric, cases = _suite.choose(Scope(), 0)
+    else:
+        metric, cases = _suite.from_json(suite) if isinstance(suite, dict) else _suite.load(suite)
+    replies, known = read_answers(answers, metric.parts), known_ids(known_failures)
+    require_one_each(answers, set(replies), set(cases))
+    reading = protocol_reading(conventions or Conventions())
+    observations = [
+        metric.observe(kind, case, read(replies[id], case, reading, protocol=True))
+        for id, (kind, case) in cases.items()
+    ]
+    ids = {case: id for id, (_, case) in reversed(cases.items())}
+    findings = [
+        replace(finding, snippet=f"run the vector with id {ids[finding.case]}")
+        for finding in find(observations, metric, None, strict)
+    ]
+    return report([summarise(str(answers), metric, observations, findings)], known)

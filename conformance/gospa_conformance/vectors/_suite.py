@@ -1,0 +1,108 @@
+"""The suite: cases with their answers, as JSON and as CSV."""
+
+import csv
+import io
+import json
+import zlib
+from importlib import resources
+from random import Random
+from typing import Any, NamedTuple
+
+from gospa._internal import installed_version
+
+from .._case import Scope
+from .._metrics import Metric, metric_of, named
+from .._metrics.interface import AnyCase
+from .._stored import File, load_document
+
+FORMAT, VERSION = "gospa-vectors", 1
+
+Document = dict[str, Any]
+
+
+class Suite(NamedTuple):
+    metric: Metric
+    cases: dict[int, tuple[str, AnyCase]]  # by id, with their kinds
+
+
+def choose(scope: Scope, seed: int) -> Suite:
+    metric = metric_of(scope)
+    cases = [("fixed", case) for case in metric.cases.fixed()]
+    cases += metric.cases.for_vectors(Random(seed))
+    cases += [("extreme", case) for case in metric.cases.extreme()]
+    # Ids differ between suites, so that answers to one are refused for another, not misjudged.
+    digest = zlib.crc32(json.dumps([metric.notation.to_json(case) for _, case in cases]).encode())
+    return Suite(metric, dict(enumerate(cases, 1000 * (100 + digest % 900) + 1)))
+
+
+def build(scope: Scope, seed: int) -> Document:
+    metric, cases = choose(scope, seed)
+    return {
+        "format": FORMAT,
+        "format_version": VERSION,
+        "gospa_version": installed_version(),
+        "metric": metric.name,
+        "seed": seed,
+        "flags": {fault.id: fault.name for fault in metric.faults},
+        "cases": [_entry(id, kind, case, metric) for id, (kind, case) in cases.items()],
+    }
+
+
+def _entry(id: int, kind: str, case: AnyCase, metric: Metric) -> dict[str, Any]:
+    expected = metric.expect(case, kind == "extreme")
+    optima = () if expected.split_tolerance is None else metric.optima(case, expected)
+    faults = () if expected.extreme else metric.faults
+    return {
+        "id": id,
+        "kind": "extreme" if expected.extreme else kind,
+        **metric.notation.to_json(case),
+        "distance": expected.distance,
+        "tolerance": max(expected.highest - expected.distance, expected.distance - expected.lowest),
+        "splits": [
+            {**dict(zip(metric.parts, split, strict=True)), "pairs": [list(pair) for pair in pairs]}
+            for split, pairs in optima
+        ],
+        "split_tolerance": expected.split_tolerance or 0,
+        "flags": [fault.id for fault in faults if metric.exposes(fault, case, expected)],
+    }
+
+
+def load(path: File) -> Suite:
+    return load_document(path, FORMAT, VERSION, from_json)
+
+
+def from_json(document: Document) -> Suite:
+    metric, entries = metric_of(Scope(document["metric"])), document["cases"]
+    cases = {entry["id"]: (entry["kind"], metric.notation.from_json(entry)) for entry in entries}
+    if not cases or len(cases) != len(entries):
+        raise ValueError("it must have cases, each with an id of its own")
+    return Suite(metric, cases)
+
+
+def to_csv(suite: Document) -> str:
+    """A row a case. Lists are separated by spaces, and no cell is quoted."""
+    metric = named(suite["metric"])
+    rows = [
+        {
+            "format_version": VERSION,
+            "metric": suite["metric"],
+            **{name: entry[name] for name in ("id", "kind")},
+            **metric.notation.to_csv(entry),
+            **{name: entry[name] for name in ("distance", "tolerance")},
+            "splits": " ".join(
+                repr(split[part]) for split in entry["splits"] for part in metric.parts
+            ),
+            "split_tolerance": entry["split_tolerance"],
+            "flags": " ".join(entry["flags"]),
+        }
+        for entry in suite["cases"]
+    ]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def schema() -> Any:
+    return json.loads(resources.files(__package__).joinpath("schema.json").read_text())
