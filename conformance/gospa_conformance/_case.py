@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 Points = tuple[tuple[float, ...], ...]
 Array = NDArray[np.float64]
 
-METRICS = ("gospa", "ospa")
+METRICS = ("gospa", "ospa")  # on sets of points
 MAX_DIM = 1000
 
 

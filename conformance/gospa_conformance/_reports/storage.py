@@ -20,7 +20,7 @@ def to_json(report: Results) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "format_version": VERSION,
-        "gospa_version": report.gospa_version,
+        **({"gospa_version": report.gospa_version} if report.gospa_version else {}),
         "verdict": report.verdict,
         "findings": findings,
         "stale": list(report.stale),

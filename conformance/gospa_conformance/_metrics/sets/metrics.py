@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from ..._answer import PARTS, Answer
 from ..._case import Case, Scope
-from ..interface import Diagnosis, Expected, Fault, Metric, Observation, Optimum
+from ..interface import Diagnosis, Expected, Fault, Metric, Notation, Observation, Optimum
 from . import diagnosis, exact, judge, notation
 from .cases import SetCases
 from .faults import FAULTS
@@ -15,7 +15,7 @@ class _SetMetric(Metric):
     definition: ClassVar[exact.Definition]
     parts = PARTS
     faults = FAULTS
-    notation = notation
+    notation: ClassVar[Notation] = notation
 
     def __init__(self, scope: Scope) -> None:
         super().__init__(scope)
