@@ -2,11 +2,10 @@
 
 import ast
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from .._case import Case
 from .conventions import Conventions, argument_role, words
 
 _SETS = ("truth", "estimate")
@@ -19,11 +18,19 @@ class Parameter(NamedTuple):
     required: bool = True
 
 
+class Argument(NamedTuple):
+    keyword: str | None
+    value: Any
+
+
+class Slot(NamedTuple):
+    keyword: str | None
+    role: str  # or the text of a constant
+
+
 @dataclass(frozen=True)
 class Call:
-    """`slots` are (keyword or None, a role or the text of a constant)."""
-
-    slots: tuple[tuple[str | None, str], ...]
+    slots: tuple[Slot, ...]
     order_is_guessed: bool = False
     alpha_is_guessed: bool = False
 
@@ -37,12 +44,9 @@ class Call:
     def estimates_first(self) -> bool:
         return next(role for _, role in self.slots if role in _SETS) == "estimate"
 
-    def arguments(self, case: Case, form: str) -> list[tuple[str | None, Any]]:
-        values: dict[str, Any] = {"c": case.c, "p": case.p, "alpha": case.alpha, "dim": case.dim}
-        for role, rows in zip(_SETS, (case.x, case.y), strict=True):
-            values[role] = {"points": rows, "dim": case.dim, "form": form}
+    def arguments(self, values: Mapping[str, Any]) -> list[Argument]:
         return [
-            (keyword, values[role] if role in values else ast.literal_eval(role))
+            Argument(keyword, values[role] if role in values else ast.literal_eval(role))
             for keyword, role in self.slots
         ]
 
@@ -69,9 +73,9 @@ def possible_calls(
         slots = _slots(named, {**roles, **dict(zip(open_names, chosen, strict=True))})
         left = [role for role in missing if role not in chosen]
         if "c" in left and "VAR_POSITIONAL" in kinds:
-            calls += [slots + [(None, role) for role in tail] for tail in _tails(left)]
+            calls += [slots + [Slot(None, role) for role in tail] for tail in _tails(left)]
         if "c" in left and "VAR_KEYWORD" in kinds:
-            calls += [slots + [(role, role) for role in tail] for tail in (left, left[:-1])]
+            calls += [slots + [Slot(role, role) for role in tail] for tail in (left, left[:-1])]
         calls.append(slots)
     guessed = guessed and given.estimates_first is None
     found = [Call(tuple(slots), guessed, "alpha" in missing) for slots in calls]
@@ -104,14 +108,14 @@ def _roles_by_name(parameters: Sequence[Parameter]) -> dict[str, str]:
     }
 
 
-def _slots(parameters: Sequence[Parameter], roles: dict[str, str]) -> list[tuple[str | None, str]]:
+def _slots(parameters: Sequence[Parameter], roles: dict[str, str]) -> list[Slot]:
     """By position until a parameter is skipped, then by keyword."""
-    slots: list[tuple[str | None, str]] = []
+    slots: list[Slot] = []
     by_position = True
     for name, kind, _ in parameters:
         by_position = by_position and name in roles and kind != "KEYWORD_ONLY"
         if name in roles:
-            slots.append((None if by_position else name, roles[name]))
+            slots.append(Slot(None if by_position else name, roles[name]))
     return slots
 
 
@@ -123,7 +127,7 @@ def _tails(roles: list[str]) -> list[list[str]]:
 
 def _swapped(call: Call) -> Call:
     other = dict(zip(_SETS, _SETS[::-1], strict=True))
-    return replace(call, slots=tuple((key, other.get(role, role)) for key, role in call.slots))
+    return replace(call, slots=tuple(Slot(key, other.get(role, role)) for key, role in call.slots))
 
 
 def _stated(text: str) -> Call:
@@ -138,7 +142,7 @@ def _stated(text: str) -> Call:
         except (SyntaxError, ValueError):
             allowed = f"{', '.join(_ROLES)} and constants"
             raise ValueError(f"--arguments takes {allowed}, got {role!r}") from None
-        slots.append((keyword or None, role))
+        slots.append(Slot(keyword or None, role))
     call = Call(tuple(slots))
     if not all(call.takes(role) for role in (*_SETS, "c")):
         raise ValueError(f"--arguments must include truth, estimate and c, got {text!r}")

@@ -11,6 +11,7 @@ from .._answer import Pairs as Pairs
 from .._answer import Split as Split
 from .._case import Case
 from .connection import Reply
+from .conventions import Conventions
 
 Path = tuple[int | str, ...]
 
@@ -26,6 +27,11 @@ class Reading:
     assignment: str = "pairs"
     index_base: int = 0
     far_pairs: bool = False
+
+
+def protocol_reading(given: Conventions) -> Reading:
+    names = ("components", "assignment", "index_base", "far_pairs")
+    return Reading(**{name: getattr(given, name) for name in names if getattr(given, name)})
 
 
 def read(reply: Reply, case: Case, reading: Reading, *, protocol: bool = False) -> Answer:

@@ -8,26 +8,15 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from .._case import Case
-from .arguments import Call
-from .conventions import ASSIGNMENTS, COMPONENTS, Conventions, result_role, words
-from .results import PARTS, Pairs, Path, Reading, at, flat, number, pairs, part
+from ..arguments import Call
+from ..conventions import ASSIGNMENTS, COMPONENTS, Assumption, Conventions, result_role, words
+from ..results import PARTS, Path, Reading, at, flat, number, pairs, part
+from .probes import Sample
 
 _ROLES = ("distance", *PARTS, "pairs")
-
-
-@dataclass(frozen=True)
-class Sample:
-    """A probe with its only optimum, and what the function returned for it."""
-
-    case: Case
-    distance: float
-    split: dict[str, float]
-    pairs: Pairs
-    result: Any = None
 
 
 def resembles(value: Any, expected: float) -> bool:
@@ -260,3 +249,28 @@ def _is_cardinality(samples: Sequence[Sample], path: Path) -> bool:
         )
         for form in COMPONENTS
     )
+
+
+def describe(reading: Reading, samples: Sequence[Sample]) -> list[Assumption]:
+    def place(path: Path) -> str:
+        return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)
+
+    found = [f"{role} is result{place(path)}" for role, path in reading.paths.items()]
+    assumed = [Assumption(", ".join(found), "--returns")]
+    read = reading.paths.values()
+    unread = [
+        place(path)
+        for path in (fields(samples[0].result) if samples else ())
+        if "__float__" not in path and not any(used[: len(path)] == path for used in read)
+    ]
+    if unread:
+        assumed.append(Assumption(f"not checked: result{', '.join(unread[:8])}", "--returns"))
+    if "missed" in reading.paths or "false" in reading.paths:
+        text = f"the components are {COMPONENTS[reading.components]}"
+        assumed.append(Assumption(text, "--components"))
+    if "pairs" in reading.paths:
+        text = f"the assignment is {ASSIGNMENTS[reading.assignment]}, from {reading.index_base}"
+        assumed.append(Assumption(text, "--assignment, --index-base"))
+        if reading.far_pairs:
+            assumed.append(Assumption("the assignment may keep pairs beyond c", "--no-far-pairs"))
+    return assumed

@@ -1,6 +1,6 @@
 % Loads an Octave candidate and calls it on request. Its arguments are the folder and the name.
-% A request is plain numbers, which Octave reads exactly: id, outputs, inputs, and then for each
-% input its rows, its columns and its values, column by column. Replies are lines of JSON.
+% A request is its id, the number of outputs, and the length and text of a cell array of inputs.
+% Replies are lines of JSON.
 1;
 
 function text = gospa_worker_list(values)
@@ -47,13 +47,7 @@ function gospa_worker_serve(folder, name)
     return
   end
   while numel(header = fscanf(stdin, '%f', 3)) == 3
-    inputs = cell(1, header(3));
-    for k = 1:numel(inputs)
-      inputs{k} = zeros(fscanf(stdin, '%f', 2)');
-      if ~isempty(inputs{k})
-        inputs{k}(:) = fscanf(stdin, '%f', numel(inputs{k}));
-      end
-    end
+    inputs = eval(fread(stdin, [1, header(3)], 'char=>char'));
     outputs = cell(1, header(2));
     try
       [outputs{:}] = feval(name, inputs{:});

@@ -19,6 +19,7 @@ import textwrap
 import traceback
 from collections.abc import Mapping
 from importlib import metadata
+from types import SimpleNamespace
 from typing import Any
 
 _DEPTH = 5
@@ -71,16 +72,17 @@ def returned_names(function: Any) -> list[str]:
 
 
 def argument(value: Any) -> Any:
+    if isinstance(value, list):
+        return [argument(entry) for entry in value]
     if not isinstance(value, dict):
         return value
-    if value["form"] == "lists":
-        return [list(point) for point in value["points"]]
-    if value["form"] == "tuples":
-        return [tuple(point) for point in value["points"]]
+    if "tuple" in value:
+        return tuple(argument(value["tuple"]))
+    if "record" in value:
+        return SimpleNamespace(**{name: argument(v) for name, v in value["record"].items()})
     import numpy as np
 
-    rows = np.array(value["points"], dtype=float).reshape(-1, value["dim"])
-    return {"rows": rows, "columns": rows.T.copy(), "vectors": list(rows)}[value["form"]]
+    return np.array(value["array"], dtype=value["type"]).reshape(value["shape"])
 
 
 def plain(value: Any, depth: int = 0) -> Any:
@@ -130,7 +132,7 @@ def call(function: Any, request: dict[str, Any]) -> dict[str, Any]:
         return {"unsupported": str(error) or "NotImplementedError"}
     except (Exception, SystemExit) as error:
         return {"error": explain(error)}
-    modified = any(plain(value) != plain(argument(sent)) for _, value, sent in given)
+    modified = any(repr(plain(v)) != repr(plain(argument(s))) for _, v, s in given)
     return {"result": plain(result), "modified": modified}
 
 
