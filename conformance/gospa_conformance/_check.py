@@ -11,8 +11,7 @@ from typing import Any
 from gospa import BACKENDS
 
 from ._candidates.conventions import Conventions
-from ._candidates.python import PEERS
-from ._candidates.targets import Command, Target, open_candidate
+from ._candidates.targets import Command, Target, open_candidate, usual_metric
 from ._case import Scope
 from ._metrics import narrowed
 from ._oracle import findings
@@ -63,8 +62,7 @@ def check(
     if replay is not None and not replay.findings:
         raise ValueError("nothing to replay: the report has no findings")
     if metric is None:
-        offered = PEERS[target][2] if isinstance(target, str) and target in PEERS else ["gospa"]
-        metric = next(iter(offered)) if replay is None else replay.runs[0].metric
+        metric = usual_metric(target) if replay is None else replay.runs[0].metric
     scope = narrowed(metric, alpha=alpha, p=p, dim=dim, max_size=max_size)
     if max_size > MAX_SIZE:
         raise ValueError(f"max_size must be at most {MAX_SIZE}, got {max_size}")

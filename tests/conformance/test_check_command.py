@@ -18,6 +18,7 @@ from support import CANDIDATES, EXAMPLES, ROOT, run_gospa
 WRONG, SIMPLE = f"{CANDIDATES}/wrong.py", f"{EXAMPLES}/simple.py:gospa"
 
 
+@pytest.mark.slow
 def test_every_backend_passes_strictly():
     done = run_gospa("check", "--strict", "--json", "-")
     result = json.loads(done.stdout)

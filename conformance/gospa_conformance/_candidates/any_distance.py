@@ -71,7 +71,9 @@ class Distance:
 
     def _best_way(self, probes: list[Case], empties: list[Case]) -> Way:
         def answered(way: Way) -> list[int]:
-            return [sum("result" in self._ask(way, k) for k in cases) for cases in (probes, empties)]
+            return [
+                sum("result" in self._ask(way, k) for k in cases) for cases in (probes, empties)
+            ]
 
         forms = [form for form in _FORMS if form in self.function.point_forms]
         choices = itertools.product(_calls(self.function.parameters), forms)

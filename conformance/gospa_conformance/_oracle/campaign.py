@@ -45,7 +45,7 @@ class Campaign:
                 "It crashed or hung so often that the remaining cases were left out."
             )
             return
-        if self._candidate.language == "python" and not self._failed():
+        if self._candidate.tells_ints_from_floats and not self._failed():
             self._ask_with_ints()
         # Infinite costs make some solvers loop, and a mere note is not worth a long wait.
         self._connection.impatient |= not strict

@@ -124,7 +124,9 @@ def _traits(source: Source, description: dict[str, Any]) -> dict[str, Any]:
 def _named(name: str, metric: str) -> Source:
     place, _, function = name.rpartition(":")
     if name in (*BACKENDS, "auto"):
-        return replace(_in_module("gospa", metric), title=name, constants=(Argument("backend", name),))
+        return replace(
+            _in_module("gospa", metric), title=name, constants=(Argument("backend", name),)
+        )
     if name in peers.PEERS:
         return replace(_of_peer(name, metric), title=name)
     if name.endswith(".py"):

@@ -86,8 +86,9 @@ class _Prober:
 
     def best_of(self, ways: list[Way]) -> _Attempt:
         attempts: list[_Attempt] = []
+        choices = [(way, p) for way in ways for p in self._powers(way)]
         for dim in self.scope.dims[:1] or (2, 3, 1, 4, 6):
-            for way, p in ((way, p) for way in ways for p in self._powers(way)):
+            for way, p in choices:
                 if self.lost_processes < _LOST_PROCESSES and not any(a.perfect for a in attempts):
                     attempts.append(self.attempt(way, dim, p))
             if any(attempt.right for attempt in attempts):
@@ -108,7 +109,9 @@ class _Prober:
         if not takes_alpha and metric_of(self.scope).has_alpha:
             alphas = _one("alpha", "--alpha", self.scope.alphas, 2.0)
             self.scope = replace(self.scope, alphas=alphas)
-            self.assumed.append(Assumption(f"no alpha: asked only alpha = {alphas[0]:g}", "--alpha"))
+            self.assumed.append(
+                Assumption(f"no alpha: asked only alpha = {alphas[0]:g}", "--alpha")
+            )
 
     def narrow_p(self, best: _Attempt) -> None:
         if not best.way.call.takes("p"):
