@@ -27,16 +27,19 @@ def test_every_backend_passes_strictly():
     assert all(run["checked"]["extreme"] and run["checked"]["large"] for run in result["runs"])
 
 
+@pytest.mark.slow
 def test_every_backend_passes_strictly_as_ospa():
     assert assert_conforms(metric="ospa", strict=True, max_size=9)
 
 
+@pytest.mark.slow
 def test_the_page_of_peers_is_what_its_script_writes():
     written = subprocess.check_output([sys.executable, ROOT / "docs/peers.py"], text=True)
     assert written == (ROOT / "docs/peers.md").read_text()
     assert (written.count("| pass |"), written.count("| **fail** |")) == (4, 1)
 
 
+@pytest.mark.slow
 def test_stone_soups_ospa_is_diagnosed_and_its_snippet_reproduces():
     done = run_gospa("check", "stonesoup", "--metric", "ospa", "--max-size", 20, "--json", "-")
     (finding,) = json.loads(done.stdout)["findings"]
@@ -53,6 +56,7 @@ def test_stone_soups_ospa_is_diagnosed_and_its_snippet_reproduces():
     )
 
 
+@pytest.mark.slow
 def test_extreme_values_fail_only_strictly():
     assert check(SIMPLE, max_size=3).passed
     (finding,) = check(SIMPLE, max_size=3, strict=True).findings
@@ -67,6 +71,7 @@ def test_a_file_snippet_reproduces_the_answer_even_from_an_odd_folder(tmp_path):
     assert float(subprocess.check_output([sys.executable, "-c", finding.snippet])) == finding.actual
 
 
+@pytest.mark.slow
 def test_narrowing_decides_the_verdict():
     assert run_gospa("check", f"{WRONG}:matching_on_d", "-p", 1, "--max-size", 9).returncode == 0
     assert check(f"{WRONG}:planar", dim=[1, 2], max_size=9).passed
@@ -75,12 +80,14 @@ def test_narrowing_decides_the_verdict():
     assert not check(f"{WRONG}:greedy", p=200, alpha=0.5, dim=9, max_size=4).passed
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_a_run_and_another_seed_does_not():
     first, again, other = (check(f"{WRONG}:greedy", max_size=4, seed=s) for s in (1, 1, 2))
     assert first == again
     assert first.findings[0].count != other.findings[0].count
 
 
+@pytest.mark.slow
 def test_reports_are_saved_replayed_and_accepted_as_known(tmp_path):
     saved, junit, plot = (tmp_path / name for name in ("r.json", "r.xml", "r.png"))
     target = f"{WRONG}:greedy"
@@ -115,11 +122,13 @@ def test_a_report_of_format_version_1_opens_whole():
     assert Report.load(stored).to_json() == json.loads(stored.read_text())
 
 
+@pytest.mark.slow
 def test_a_budget_goes_on_until_it_is_spent(monkeypatch):
     monkeypatch.setattr(Campaign, "_out_of_budget", lambda self: len(self.observations) > 1500)
     assert sum(check(SIMPLE, max_size=2, budget=60).runs[0].checked.values()) > 1500
 
 
+@pytest.mark.slow
 def test_assert_conforms_takes_closures_and_shows_the_report():
     def scaled(factor):
         return lambda x, y, c, p: factor * gospa.gospa(x, y, c=c, p=p, backend="scipy").distance
@@ -134,6 +143,7 @@ def cached_price(c, p):
     return c**p / 2
 
 
+@pytest.mark.slow
 def test_a_function_may_use_what_only_its_test_module_defines():
     def function(x, y, c, p):
         return (cached_price(c, p) * abs(len(x) - len(y))) ** (1 / p)
@@ -141,6 +151,7 @@ def test_a_function_may_use_what_only_its_test_module_defines():
     assert [finding.id for finding in check(function, max_size=1).findings] == ["wrong-distance"]
 
 
+@pytest.mark.slow
 def test_another_environment_needs_only_numpy(tmp_path):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "env"], check=True)
     (site,) = tmp_path.glob("env/lib/*/site-packages")

@@ -83,12 +83,14 @@ def test_results_are_recognised(form, assumed):
     assert any(assumed in text for text in report.runs[0].assumptions), report
 
 
+@pytest.mark.slow
 def test_unknown_names_are_settled_by_probes():
     assert checked(lambda u, v, k1, k2: solve(u, v, k2, k1).d).passed
     assert checked(lambda x, y, **options: solve(x, y, options["c"], options["p"]).d).passed
     assert "asked only p = 1" in str(checked(lambda x, y, c: solve(x, y, c, 1).d))
 
 
+@pytest.mark.slow
 def test_unnamed_sets_with_swapped_costs_need_a_flag():
     def function(u, v, c, p):
         r = solve(v, u, c, p)
@@ -100,6 +102,7 @@ def test_unnamed_sets_with_swapped_costs_need_a_flag():
     assert checked(function, estimates_first=False).findings[0].id == "missed-false-swapped"
 
 
+@pytest.mark.slow
 def test_an_unnamed_tuple_in_an_unusual_order_needs_a_flag():
     function = returning(lambda r: (r.d, r.parts[0], r.parts[2], r.parts[1]))
     with pytest.raises(ValueError, match="--returns"):
@@ -108,6 +111,7 @@ def test_an_unnamed_tuple_in_an_unusual_order_needs_a_flag():
     assert not checked(function, returns="distance,localisation,missed,false").passed
 
 
+@pytest.mark.slow
 def test_reversed_pairs_need_a_flag():
     function = returning(lambda r: (r.d, [(j, i) for i, j in r.pairs]))
     with pytest.raises(ValueError, match="--assignment reversed-pairs"):
@@ -133,6 +137,7 @@ def test_a_name_outranks_a_value():
     assert checked(function, returns="distance=root").passed
 
 
+@pytest.mark.slow
 def test_flags_outrank_probes():
     def function(x, y, gate, norm, mode):
         return solve(x, y, gate, norm).d if mode == "exact" else 0

@@ -32,6 +32,7 @@ QUICK = {"max_size": 2, "p": [1, 2, 3], "timeout": 2}
         ("returns_complex", "unreadable-answer", "j)' where a number belongs"),
     ],
 )
+@pytest.mark.slow
 def test_misbehaviour_is_a_finding_with_its_input_and_the_run_goes_on(name, id, message):
     report = check(f"{UNRULY}:{name}", **QUICK)
     (finding,) = report.findings
@@ -41,17 +42,20 @@ def test_misbehaviour_is_a_finding_with_its_input_and_the_run_goes_on(name, id, 
     assert json.loads(json.dumps(report.to_json(), allow_nan=False))["verdict"] == "fail"
 
 
+@pytest.mark.slow
 def test_the_first_answer_of_a_process_is_judged_too():
     (finding,) = check(f"{UNRULY}:wrong_at_first", **QUICK).findings
     assert (finding.id, finding.count) == ("hidden-state", 1)
 
 
+@pytest.mark.slow
 def test_a_single_stall_is_no_finding(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     report = check(f"{UNRULY}:stalls_once", **QUICK)
     assert report.passed and "Once it gave no answer" in str(report)
 
 
+@pytest.mark.slow
 def test_a_sudden_silence_on_large_sets_is_a_hang_but_a_gradual_one_is_slowness():
     (finding,) = check(f"{UNRULY}:hangs_beyond_ten", p=2, dim=2).findings
     assert (finding.id, max(len(finding.case.x), len(finding.case.y))) == ("no-answer", 11)
@@ -126,6 +130,7 @@ def program(tmp_path, body):
         ("print(json.dumps({'id': r['id'], 'error': 'no'}))", "error"),
     ],
 )
+@pytest.mark.slow
 def test_a_program_that_never_gives_a_distance_fails(body, id, tmp_path):
     timeout = 0.1 if id == "no-answer" else 5
     report = check(command=program(tmp_path, body), max_size=1, timeout=timeout)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._case import Case
+from .._metrics.interface import AnyCase
 from .process import Process
 
 Reply = dict[str, Any]
@@ -24,7 +24,7 @@ class Connection:
     def __init__(self, command: Sequence[str], timeout: float, greeting: bytes | None) -> None:
         self.timeout = timeout
         self.impatient = False
-        self.history: list[Case] = []  # what the running process has been asked
+        self.history: list[AnyCase] = []  # what the running process has been asked
         self.loaded: Reply = {}
         self._command, self._greeting = command, greeting
         self._process: Process | None = None
@@ -49,7 +49,7 @@ class Connection:
         if process is not None:
             process.close()
 
-    def ask(self, case: Case, encode: Callable[[int], bytes]) -> Reply:
+    def ask(self, case: AnyCase, encode: Callable[[int], bytes]) -> Reply:
         """The reply, or a `trouble` and a `message`; either with the `log` and the `seconds`."""
         self.start()
         limit, cold = self.timeout, not self.history

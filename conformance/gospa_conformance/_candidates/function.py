@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from .._case import Case, Scope
+from .._answer import Answer
+from .._case import Scope
+from .._metrics.interface import AnyCase
 from .arguments import Argument, Parameter
 from .connection import Connection, Reply
 from .conventions import Assumption, Conventions
-from .results import Answer
 
 Target = str | os.PathLike[str] | Callable[..., Any]
 
@@ -58,7 +59,7 @@ class Function(ABC):
         """The user's conventions, with those that go without saying for this function."""
         return given
 
-    def ask(self, request: Request, case: Case) -> Reply:
+    def ask(self, request: Request, case: AnyCase) -> Reply:
         return self.connection.ask(case, partial(self.encode, request))
 
 
@@ -66,8 +67,8 @@ class Function(ABC):
 class Candidate:
     function: Function
     scope: Scope
-    request: Callable[[Case], Request]
-    read: Callable[[Reply, Case], Answer]
+    request: Callable[[AnyCase], Request]
+    read: Callable[[Reply, AnyCase], Answer]
     assumptions: tuple[Assumption, ...] = ()
 
     @property
@@ -82,8 +83,8 @@ class Candidate:
     def tells_ints_from_floats(self) -> bool:
         return self.function.tells_ints_from_floats
 
-    def ask(self, case: Case) -> Answer:
+    def ask(self, case: AnyCase) -> Answer:
         return self.read(self.function.ask(self.request(case), case), case)
 
-    def snippet(self, cases: Sequence[Case]) -> str:
+    def snippet(self, cases: Sequence[AnyCase]) -> str:
         return self.function.snippet([self.request(case) for case in cases])

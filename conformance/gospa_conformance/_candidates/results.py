@@ -5,10 +5,7 @@ import reprlib
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._answer import PARTS as PARTS
-from .._answer import Answer as Answer
-from .._answer import Pairs as Pairs
-from .._answer import Split as Split
+from .._answer import PARTS, Answer, Pairs, Split
 from .._case import Case
 from .connection import Reply
 from .conventions import Conventions

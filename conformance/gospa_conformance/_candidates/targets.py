@@ -4,15 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._case import Scope
+from .._metrics import metric_of
 from . import sets
-from ._metric import metric_of
 from .conventions import Conventions
 from .function import Candidate, Command, Launch, Target
 from .languages import open_function
-from .languages.peers import PEERS
+from .languages.python.peers import PEERS
 from .results import protocol_reading
 
 __all__ = ["Candidate", "Command", "Target", "open_candidate", "protocol_reading", "usual_metric"]
+
+# For what a metric's sets hold, how to make a candidate of a function.
+_CALLERS = {"points": sets.candidate}
 
 
 @contextmanager
@@ -23,8 +26,8 @@ def open_candidate(
     timeout: float,
     interpreter: str | None = None,
 ) -> Iterator[Candidate]:
-    with open_function(target, Launch(metric_of(scope).name, timeout, interpreter)) as function:
-        yield sets.candidate(function, scope, function.settled(given))
+    with open_function(target, Launch(scope.metric, timeout, interpreter)) as function:
+        yield _CALLERS[metric_of(scope).notation.MEMBERS](function, scope, function.settled(given))
 
 
 def usual_metric(target: Target | None) -> str:

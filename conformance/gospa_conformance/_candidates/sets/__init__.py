@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from ..._case import Case, Scope, case_to_json
+from ..._case import Case, Scope
+from ..._metrics import metric_of
 from ..arguments import Argument
 from ..conventions import Conventions
 from ..function import Candidate, Function, Request
@@ -17,7 +18,8 @@ def candidate(function: Function, scope: Scope, given: Conventions) -> Candidate
 
 def _of_program(program: Function, scope: Scope, given: Conventions) -> Candidate:
     def request(case: Case) -> Request:
-        return Request([Argument(*field) for field in case_to_json(case).items()])
+        fields = metric_of(scope).notation.to_json(case)
+        return Request([Argument(*field) for field in fields.items()])
 
     reader = partial(read, reading=protocol_reading(given), protocol=True)
     found = Candidate(function=program, scope=scope, request=request, read=reader)

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ..._answer import PARTS, Pairs
 from ..._case import Case, Scope, points
-from .._metric import metric_of
-from ..results import PARTS, Pairs
+from ..._metrics import metric_of
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ..._case import Scope
-from .._metric import metric_of
+from ..._metrics import metric_of
 from ..arguments import possible_calls
 from ..connection import Reply
 from ..conventions import POINTS, Assumption, Conventions

@@ -11,9 +11,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..._answer import PARTS
 from ..arguments import Call
 from ..conventions import ASSIGNMENTS, COMPONENTS, Assumption, Conventions, result_role, words
-from ..results import PARTS, Path, Reading, at, flat, number, pairs, part
+from ..results import Path, Reading, at, flat, number, pairs, part
 from .probes import Sample
 
 _ROLES = ("distance", *PARTS, "pairs")

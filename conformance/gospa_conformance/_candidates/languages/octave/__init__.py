@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Parameter
-from ..connection import Connection
-from ..conventions import Conventions
-from ..function import Command, Function, Launch, Request, Target
+from ...arguments import Parameter
+from ...connection import Connection
+from ...conventions import Conventions
+from ...function import Command, Function, Launch, Request, Target
 
-_WORKER = str(Path(__file__).with_name("octave_worker.m"))
+_WORKER = str(Path(__file__).with_name("worker.m"))
 _COMMENTS = re.compile(r"^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*|\.\.\.[^\n]*\n", re.M | re.S)
 _DECLARATION = re.compile(
     r"\s*function\b\s*(?:\[(?P<many>[^\]]*)\]|(?P<one>\w+))\s*=\s*[\w.]+\s*\((?P<inputs>[^)]*)\)"

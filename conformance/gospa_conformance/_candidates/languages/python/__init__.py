@@ -15,12 +15,12 @@ import numpy as np
 
 from gospa import BACKENDS
 
-from ..._case import Case
-from ..arguments import Argument, Parameter
-from ..connection import Connection, Reply
-from ..conventions import POINTS
-from ..function import Command, Function, Launch, Request, Target
-from . import peers, python_worker
+from ...._metrics.interface import AnyCase
+from ...arguments import Argument, Parameter
+from ...connection import Connection, Reply
+from ...conventions import POINTS
+from ...function import Command, Function, Launch, Request, Target
+from . import peers, worker
 
 NAMES = (*BACKENDS, *peers.PEERS)
 
@@ -59,8 +59,8 @@ class PythonFunction(Function):
 class InThisProcess(PythonFunction):
     function: Callable[..., Any]
 
-    def ask(self, request: Request, case: Case) -> Reply:
-        return python_worker.call(self.function, self.message(request))
+    def ask(self, request: Request, case: AnyCase) -> Reply:
+        return worker.call(self.function, self.message(request))
 
 
 def _tagged(value: Any) -> Any:
@@ -96,7 +96,7 @@ def claims(target: Target | Command) -> bool:
 @contextmanager
 def opened(target: Target, launch: Launch) -> Iterator[Function]:
     source = _of_callable(target) if callable(target) else _named(os.fspath(target), launch.metric)
-    command = [launch.interpreter or sys.executable, python_worker.__file__]
+    command = [launch.interpreter or sys.executable, worker.__file__]
     greeting = json.dumps({"paths": [], **source.spec}).encode() + b"\n"
     with closing(Connection(command, launch.timeout, greeting)) as connection:
         connection.start()
@@ -106,7 +106,7 @@ def opened(target: Target, launch: Launch) -> Iterator[Function]:
 def in_this_process(function: Callable[..., Any]) -> Function:
     """For a function that is trusted not to crash or hang. Its connection is never started."""
     name = _name_of(function)
-    traits = _traits(Source(f"{name}()", {}, name), python_worker.describe(function))
+    traits = _traits(Source(f"{name}()", {}, name), worker.describe(function))
     return InThisProcess(function=function, connection=Connection([], 0, None), **traits)
 
 
