@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ._inputs import Floats, real_array, require, require_finite, show
 
 EARTH_RADIUS = 6_371_008.8  # The IUGG's mean radius, in metres.
-NAMES = ("euclidean", "manhattan", "chebyshev", "great_circle")
+NAMES = ("euclidean", "manhattan", "chebyshev", "great_circle", "iou")
 # A sum of squares has lost nothing to underflow or overflow if its root lies between these.
 SAFE_LOW, SAFE_HIGH = 1e-140, 1e150
 # Shrinking the points by this power of two, which is exact, keeps whitening from overflowing.
@@ -101,6 +101,13 @@ def check_points(name: str, points: Floats, base: Base) -> None:
         if dim != 2:
             raise ValueError(f"{name} must hold (latitude, longitude) rows, got dimension {dim}")
         require(name, points, np.abs(points[:, :1]) <= 90, "latitudes from -90 to 90 degrees")
+    if base == "iou":
+        if dim != 4:
+            raise ValueError(
+                f"{name} must hold (left, top, width, height) rows, got dimension {dim}"
+            )
+        valid = (points >= 0) | [True, True, False, False]
+        require(name, points, valid, "boxes whose width and height are not negative")
 
 
 def distances(x: Floats, y: Floats, base: Base) -> Floats:
@@ -117,6 +124,8 @@ def distances(x: Floats, y: Floats, base: Base) -> Floats:
             return np.where(np.isnan(matrix), np.inf, matrix)
         if base == "great_circle":
             return np.asarray(great_circle(x[:, :1], x[:, 1:], y[:, 0], y[:, 1]))
+        if base == "iou":
+            return np.asarray(one_minus_iou(tuple(x.T[:, :, None]), tuple(y.T)))
         if base == "manhattan":
             return cdist(x, y, "cityblock")
         if base == "chebyshev":
@@ -164,3 +173,33 @@ def great_circle(lat1: Any, lon1: Any, lat2: Any, lon2: Any) -> Any:
     near = np.hypot(np.sin((lat1 - lat2) * (degree / 2)), cosines * np.sin(half_turn))
     far = np.hypot(np.sin((lat1 + lat2) * (degree / 2)), cosines * np.cos(half_turn))
     return 2 * EARTH_RADIUS * np.arctan2(near, far)
+
+
+def one_minus_iou(a: Any, b: Any) -> Any:
+    """For boxes (left, top, width, height) of arrays, or of the native backend's vectors.
+
+    It is the share of the union that lies in one box only. That is summed from strips, so that
+    nothing cancels between boxes that are nearly the same. A box of no area overlaps nothing,
+    and is at 0 from itself alone, which keeps this a metric.
+    """
+    shared_x, a_only_x, b_only_x = split_intervals(a[0], a[2], b[0], b[2])
+    shared_y, a_only_y, b_only_y = split_intervals(a[1], a[3], b[1], b[3])
+    a_only = a_only_x * (shared_y + a_only_y) + shared_x * a_only_y
+    b_only = b_only_x * (shared_y + b_only_y) + shared_x * b_only_y
+    unshared, shared = a_only + b_only, shared_x * shared_y
+    same = (a[0] == b[0]) & (a[1] == b[1]) & (a[2] == b[2]) & (a[3] == b[3])
+    overlap = (shared_x > 0.0) & (shared > 0.0)
+    return np.where(same, 0.0, np.where(overlap, unshared / (unshared + shared), 1.0))
+
+
+def split_intervals(a_start: Any, a_length: Any, b_start: Any, b_length: Any) -> Any:
+    """If they overlap: the length in both, in a only and in b only, as shares of the longer."""
+    start_gap = b_start - a_start
+    shared = np.minimum(
+        np.minimum(a_length, a_length - start_gap), np.minimum(b_length, b_length + start_gap)
+    )
+    end_gap = start_gap + (b_length - a_length)
+    a_only = np.maximum(start_gap, 0.0) - np.minimum(end_gap, 0.0)
+    b_only = np.maximum(end_gap, 0.0) - np.minimum(start_gap, 0.0)
+    longer = np.maximum(a_length, b_length)
+    return shared / longer, a_only / longer, b_only / longer

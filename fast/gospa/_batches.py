@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from ._backends import Backend, check_backend, load
 from ._bases import Base, check_base
 from ._frames import Frames, Totals, from_list, from_packed, pack
-from ._inputs import Indices, optional_count, parameters, point_sets, show
+from ._inputs import Indices, optional_count, point_sets, show
+from ._metrics import gospa_metric, ospa_metric
 from ._results import BatchResult, Metric, Result
 from ._solving import solve_points
 
@@ -27,6 +28,7 @@ def gospa_batch(
     c: float,
     p: float = 2,
     alpha: float = 2,
+    rho: float = 0.5,
     base: Base = "euclidean",
     backend: str = "auto",
     beyond_paper: bool = False,
@@ -45,7 +47,7 @@ def gospa_batch(
     >>> batch[2].pairs.tolist()
     [[0, 1]]
     """
-    metric = Metric(*parameters(c, p, alpha, beyond_paper))
+    metric = gospa_metric(c, p, alpha, rho, beyond_paper)
     sides = from_list("truths", truths), from_list("estimates", estimates)
     return _solve(*sides, metric, base, backend, max_pairs, threads)
 
@@ -63,7 +65,7 @@ def ospa_batch(
     threads: int | None = None,
 ) -> BatchResult:
     """`ospa` for each frame, as `gospa_batch` is for `gospa`."""
-    metric = Metric(*parameters(c, p, 1.0, beyond_paper), normalised=True)
+    metric = ospa_metric(c, p, beyond_paper)
     sides = from_list("truths", truths), from_list("estimates", estimates)
     return _solve(*sides, metric, base, backend, max_pairs, threads)
 
@@ -77,6 +79,7 @@ def solve_packed(
     c: float,
     p: float = 2,
     alpha: float = 2,
+    rho: float = 0.5,
     base: Base = "euclidean",
     metric: str = "gospa",
     backend: str = "auto",
@@ -86,8 +89,7 @@ def solve_packed(
     """Frame k is x[x_offsets[k]:x_offsets[k + 1]] against the same of y. Any alpha, p > 0."""
     if metric not in ("gospa", "ospa"):
         raise ValueError(f"metric must be gospa or ospa, got {show(metric)}")
-    normalised = metric == "ospa"
-    settings = Metric(*parameters(c, p, 1.0 if normalised else alpha, True), normalised)
+    settings = ospa_metric(c, p, True) if metric == "ospa" else gospa_metric(c, p, alpha, rho, True)
     x, y = point_sets(x, y)
     sides = from_packed(x, x_offsets), from_packed(y, y_offsets)
     return _solve(*sides, settings, base, backend, max_pairs, threads)

@@ -3,7 +3,7 @@
 Nothing here looks at every frame in advance, which the other threads would have to wait for.
 """
 
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from operator import length_hint
@@ -31,6 +31,13 @@ class Packed(NamedTuple):
     x: Floats
     y: Floats
     sizes: Indices
+
+    def with_pairs(self) -> Iterator[tuple[slice, slice]]:
+        """The rows of x and of y in each frame that has some of both."""
+        ends = np.cumsum(self.sizes, axis=0)
+        bounds = np.hstack([ends - self.sizes, ends])[self.sizes.all(axis=1)]
+        for x_first, y_first, x_end, y_end in bounds.tolist():
+            yield slice(x_first, x_end), slice(y_first, y_end)
 
 
 class Totals(NamedTuple):

@@ -1,10 +1,13 @@
 """GOSPA and OSPA between two sets."""
 
+from numbers import Real
+from typing import Any
+
 from numpy.typing import ArrayLike
 
 from ._backends import check_backend, load
 from ._bases import Base, check_base
-from ._inputs import distance_matrix, optional_count, parameters, point_sets
+from ._inputs import distance_matrix, optional_count, parameters, point_sets, show
 from ._results import Metric, Result
 from ._solving import solve_matrix, solve_points
 
@@ -16,6 +19,7 @@ def gospa(
     c: float,
     p: float = 2,
     alpha: float = 2,
+    rho: float = 0.5,
     base: Base = "euclidean",
     backend: str = "auto",
     beyond_paper: bool = False,
@@ -40,9 +44,13 @@ def gospa(
     alpha
         Above 0 and at most 2. With 2 the result splits into localisation, missed and false;
         1 gives unnormalized OSPA.
+    rho
+        Between 0 and 1, at alpha = 2: a false point costs rho * c ** p, and a missed one the rest
+        of c ** p. At any value but 0.5 the result is not symmetric in the two sets.
     base
         The distance d: "euclidean", "manhattan", "chebyshev", "great_circle" (latitude and
-        longitude in degrees, to metres), `mahalanobis(covariance)`, or a function of two points.
+        longitude in degrees, to metres), "iou" (1 - IoU of boxes: left, top, width, height),
+        `mahalanobis(covariance)`, or a function of two points.
     backend
         "auto" or one of `BACKENDS`. They differ in speed, and in how they break ties.
     beyond_paper
@@ -59,7 +67,7 @@ def gospa(
     >>> result.pairs.tolist(), result.missed_indices.tolist()
     ([[0, 0]], [1])
     """
-    metric = Metric(*parameters(c, p, alpha, beyond_paper))
+    metric = gospa_metric(c, p, alpha, rho, beyond_paper)
     return _between(truth, estimate, metric, base, backend, max_pairs)
 
 
@@ -82,7 +90,7 @@ def ospa(
     >>> ospa([0, 50], [1], c=7).distance
     5.0
     """
-    metric = Metric(*parameters(c, p, 1.0, beyond_paper), normalised=True)
+    metric = ospa_metric(c, p, beyond_paper)
     return _between(truth, estimate, metric, base, backend, max_pairs)
 
 
@@ -92,6 +100,7 @@ def gospa_from_distances(
     c: float,
     p: float = 2,
     alpha: float = 2,
+    rho: float = 0.5,
     backend: str = "auto",
     beyond_paper: bool = False,
     max_pairs: int | None = None,
@@ -105,10 +114,32 @@ def gospa_from_distances(
     >>> gospa_from_distances([[2, 5], [1, 2]], c=9, p=1).distance
     4.0
     """
-    metric = Metric(*parameters(c, p, alpha, beyond_paper))
+    metric = gospa_metric(c, p, alpha, rho, beyond_paper)
     check_backend(backend)
     max_pairs = optional_count("max_pairs", max_pairs)
     return solve_matrix(distance_matrix(matrix), metric, load(backend), max_pairs)
+
+
+def gospa_metric(c: Any, p: Any, alpha: Any, rho: Any, beyond_paper: Any) -> Metric:
+    c, p, alpha = parameters(c, p, alpha, beyond_paper)
+    if type(rho) is not float or rho != 0.5:
+        rho = check_rho(rho)
+        if rho != 0.5 and alpha != 2:
+            raise ValueError(
+                f"rho = {rho} needs alpha = 2, got alpha = {alpha}:"
+                " only there do missed and false points have prices of their own"
+            )
+    return Metric(c, p, alpha, False, rho)
+
+
+def ospa_metric(c: Any, p: Any, beyond_paper: Any) -> Metric:
+    return Metric(*parameters(c, p, 1.0, beyond_paper), normalised=True)
+
+
+def check_rho(rho: Any) -> float:
+    if isinstance(rho, Real) and 0 < rho < 1 and 0 < float(rho) < 1:  # type: ignore[operator]
+        return float(rho)
+    raise ValueError(f"rho must be a real number above 0 and below 1, got {show(rho)}")
 
 
 def _between(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,6 +33,14 @@ class ClosePairs:
         """The truths and the estimates of these pairs."""
         ends = self.row_points[self.rows(chosen)], self.column_points[self.columns[chosen]]
         return ends[::-1] if self.swapped else ends
+
+
+class FramePairs(NamedTuple):
+    """The close pairs of many frames, frame after frame, as rows of the two long tables."""
+
+    truths: Indices
+    estimates: Indices
+    distances: Floats
 
 
 def rows_of(starts: Indices) -> Indices:

@@ -53,12 +53,21 @@ def largest(distances: Floats) -> float:
 
 
 def price(
-    distances: Floats, n: int, m: int, c: float, p: float, alpha: float, normalised: bool
+    distances: Floats,
+    n: int,
+    m: int,
+    c: float,
+    p: float,
+    alpha: float,
+    normalised: bool,
+    rho: float,
 ) -> tuple[float, float]:
     """The metric and its localisation cost, if the pairs of the matching are `distances` apart."""
     localisation = power_sum(distances, 1.0, p)
     fewer, more = (n, m) if n < m else (m, n)
     cutoffs = fewer - len(distances) + (more - fewer) / alpha  # How many times c^p is paid.
+    if rho != 0.5:  # Term by term: a correction to the line above would cancel.
+        cutoffs = (1 - rho) * (n - len(distances)) + rho * (m - len(distances))
     size = more if normalised and more else 1
     cutoff_power = relative_power(c, 1.0, p) if cutoffs else 1.0
     total = (localisation + cutoffs * cutoff_power) / size

@@ -18,6 +18,7 @@ class Metric(NamedTuple):
     p: float
     alpha: float
     normalised: bool = False  # Divided by the size of the larger set, as OSPA is.
+    rho: float = 0.5  # The share of c^p that a false point costs; a missed one costs the rest.
 
 
 # Read-only by its properties: to freeze it would add a fifth to the time of a small problem.
@@ -59,14 +60,15 @@ class Result:
 
     @property
     def missed(self) -> float:
-        """c ** p / 2 for each of `missed_indices`."""
-        return float(_unassigned_cost(np.count_nonzero(self._partner < 0), self._metric))
+        """(1 - rho) * c ** p, by default c ** p / 2, for each of `missed_indices`."""
+        count = np.count_nonzero(self._partner < 0)
+        return float(_unassigned_cost(count, 1 - self._metric.rho, self._metric))
 
     @property
     def false(self) -> float:
-        """c ** p / 2 for each of `false_indices`."""
+        """rho * c ** p, by default c ** p / 2, for each of `false_indices`."""
         count = self._estimates - np.count_nonzero(self._partner >= 0)
-        return float(_unassigned_cost(count, self._metric))
+        return float(_unassigned_cost(count, self._metric.rho, self._metric))
 
     @property
     def pairs(self) -> Indices:
@@ -138,11 +140,11 @@ class BatchResult:
 
     @property
     def missed(self) -> Floats:
-        return _unassigned_cost(self.missed_count, self._metric)
+        return _unassigned_cost(self.missed_count, 1 - self._metric.rho, self._metric)
 
     @property
     def false(self) -> Floats:
-        return _unassigned_cost(self.false_count, self._metric)
+        return _unassigned_cost(self.false_count, self._metric.rho, self._metric)
 
 
 def _restore(result: Result | BatchResult, fields: dict[str, Any]) -> None:
@@ -160,10 +162,10 @@ def _require_split(metric: Metric) -> None:
         )
 
 
-def _unassigned_cost(count: int | np.intp | Indices, metric: Metric) -> Floats:
+def _unassigned_cost(count: int | np.intp | Indices, share: float, metric: Metric) -> Floats:
     _require_split(metric)
     c, p = np.float64(metric.c), metric.p
     with np.errstate(all="ignore"):
-        # Half of c^p may fit a double when c^p does not.
-        half = c**p / 2 if c**p < np.inf else c ** (p / 2) / 2 * c ** (p / 2)
-        return np.where(count > 0, count * half, 0.0)
+        # A share of c^p may fit a double when c^p does not.
+        each = c**p * share if c**p < np.inf else c ** (p / 2) * share * c ** (p / 2)
+        return np.where(count > 0, count * each, 0.0)

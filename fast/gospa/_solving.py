@@ -4,9 +4,10 @@ import numpy as np
 
 from ._backends import Backend, load
 from ._bases import Base, check_points
-from ._inputs import Floats
+from ._frames import Packed
+from ._inputs import Floats, Indices, point_sets
 from ._matching import optimal_matching
-from ._pairs import ClosePairs, scan
+from ._pairs import ClosePairs, FramePairs, scan
 from ._results import Metric, Result
 
 
@@ -33,6 +34,24 @@ def close_points(
     check_points("truth", x, base)
     check_points("estimate", y, base)
     return backend.close_pairs(x, y, c, base, max_pairs)
+
+
+def close_pairs_by_frame(
+    x: Floats,
+    x_offsets: Indices,
+    y: Floats,
+    y_offsets: Indices,
+    *,
+    c: float,
+    base: Base,
+    backend: Backend,
+    max_pairs: int | None = None,
+) -> FramePairs:
+    """The close pairs of x[x_offsets[k]:x_offsets[k + 1]] and the same of y, for every k."""
+    check_points("truth", x, base)
+    check_points("estimate", y, base)
+    sizes = np.column_stack([np.diff(x_offsets), np.diff(y_offsets)])
+    return backend.close_pairs_by_frame(Packed(*point_sets(x, y), sizes), c, base, max_pairs)
 
 
 def _solve(close: ClosePairs, n: int, m: int, metric: Metric, backend: Backend) -> Result:

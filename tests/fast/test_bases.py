@@ -2,11 +2,12 @@
 
 import math
 import pickle
+from fractions import Fraction
 
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gospa import BACKENDS, gospa, mahalanobis
@@ -91,3 +92,64 @@ def test_a_function_gets_copies_of_a_truth_and_an_estimate(backend):
     result = gospa(truth, estimate, c=10, p=1, base=uphill, backend=backend)
     assert (result.localisation, result.pairs.tolist()) == (6, [[1, 0], [2, 1]])
     assert estimate.tolist() == [[3], [8]]
+
+
+def exact_iou_distance(a, b):
+    if list(a) == list(b):
+        return 0
+    a, b = ([Fraction(value) for value in box] for box in (a, b))
+    shared = math.prod(
+        max(0, min(a[k] + a[k + 2], b[k] + b[k + 2]) - max(a[k], b[k])) for k in (0, 1)
+    )
+    return 1 - shared / (a[2] * a[3] + b[2] * b[3] - shared) if shared else 1
+
+
+@settings(max_examples=4 * settings.default.max_examples)
+@given(
+    st.integers(0, 2**32),
+    st.sampled_from([0, 1e3, 1e12]),
+    st.sampled_from([1e-15, 1e-9, 0.3, 3]),
+    st.lists(st.sampled_from([1, 1e-300, 1e290]), min_size=2, max_size=2),
+)
+def test_iou_of_near_and_far_boxes_in_any_units(seed, offset, change, units):
+    rng = np.random.default_rng(seed)
+    a = rng.random(4) + np.array([offset, -offset, 0, 0])
+    b = a + change * rng.normal(size=4) * (rng.random(4) < 0.7)
+    b[2:] = abs(b[2:])
+    a, b = a * (units * 2), b * (units * 2)
+    assert_measures(a, b, "iou", exact_iou_distance(a, b))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "expected"),
+    [
+        ((0, 0, 2, 2), (1, 1, 2, 2), 6 / 7),
+        ((0, 0, 4, 4), (1, 1, 2, 2), 3 / 4),
+        ((0, 0, 1, 1), (1, 0, 1, 1), 1),
+        ((0, 0, 1, 1), (1.5, 1.5, 1, 1), 1),
+        ((-1e308, 0, 1, 1), (1e308, 0, 1, 1), 1),
+        ((1e308, 0, 1e308, 1), (1.5e308, 0, 1e308, 1), 2 / 3),
+        ((1, 1, 0, 0), (1, 1, 0, 0), 0),
+        ((1, 1, 0, 5), (1, 1, 0, 5), 0),
+        ((1, 1, 0, 5), (1, 1, 0, 4), 1),
+        ((1, 1, 0, 0), (0, 0, 2, 2), 1),
+    ],
+)
+def test_iou_of_nested_touching_and_flat_boxes(a, b, expected):
+    assert_measures(a, b, "iou", expected)
+    assert_measures(b, a, "iou", expected)
+
+
+@pytest.mark.parametrize("backend", ["native", "scipy"])
+@pytest.mark.parametrize(
+    ("box", "cause"),
+    [
+        ([0, 0, 1], r"\(left, top, width, height\) rows, got dimension 3"),
+        ([0, 0, -1, 1], r"not negative, got -1.0 at \[0, 2\]"),
+        ([0, 0, 1, -1], r"not negative, got -1.0 at \[0, 3\]"),
+    ],
+)
+def test_what_is_no_box_is_refused(box, cause, backend):
+    for count in (1, 100):
+        with pytest.raises(ValueError, match=cause):
+            gospa([box] * count, np.abs([box]), c=2, base="iou", backend=backend)

@@ -1,5 +1,6 @@
 """Batches give what single calls give, from any thread or process."""
 
+import math
 import multiprocessing
 import pickle
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -9,7 +10,10 @@ import numpy as np
 import pytest
 
 from gospa import BACKENDS, gospa, gospa_batch, mahalanobis, ospa, ospa_batch
+from gospa._backends import load
+from gospa._bases import distances
 from gospa._batches import solve_packed
+from gospa._solving import close_pairs_by_frame
 
 
 def frames(count, most=12, seed=0):
@@ -141,3 +145,32 @@ def test_results_that_hold_their_metric_as_a_plain_tuple_still_load():
     one, batch = pickle.loads(pickle.dumps((one, batch)))
     for result in (one, batch[0]):
         assert repr(result) == "Result(distance=3.0, localisation=1.0, missed=8.0, false=0.0)"
+
+
+@pytest.mark.parametrize("backend", ["native", "scipy"])
+@pytest.mark.parametrize(
+    ("base", "dim", "c"),
+    [
+        ("euclidean", 2, 5),
+        ("manhattan", 20, 130),
+        ("great_circle", 2, 5e5),
+        ("iou", 4, 0.9),
+        (mahalanobis(np.eye(2) + 1), 2, 5),
+        (mahalanobis(np.eye(20) + 1), 20, 35),
+        (math.dist, 2, 5),
+    ],
+)
+def test_the_close_pairs_of_many_frames(backend, base, dim, c):
+    rng = np.random.default_rng(0)
+    x_frame, y_frame = np.sort(rng.integers(0, 40, (2, 90)))
+    x, y = rng.uniform(0, 20, (2, 90, dim))
+    x_offsets, y_offsets = (np.searchsorted(frame, range(41)) for frame in (x_frame, y_frame))
+    find = partial(close_pairs_by_frame, x, x_offsets, y, y_offsets, c=c, base=base)
+    matrix = distances(x, y, base)
+    expected = np.argwhere((matrix < c) & (x_frame[:, None] == y_frame))
+    i, j, found = find(backend=load(backend))
+    assert sorted(np.column_stack([i, j]).tolist()) == expected.tolist()
+    assert found == pytest.approx(matrix[i, j], rel=1e-12)
+    assert (np.diff(x_frame[i]) >= 0).all()
+    with pytest.raises(ValueError, match="max_pairs"):
+        find(backend=load(backend), max_pairs=len(expected) - 1)

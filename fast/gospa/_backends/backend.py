@@ -7,7 +7,7 @@ import numpy as np
 from .._bases import Base, distances
 from .._frames import Packed, Totals
 from .._inputs import Floats, Indices
-from .._pairs import ClosePairs, scan
+from .._pairs import ClosePairs, FramePairs, scan, too_many_pairs
 from .._pricing import is_resolved, price
 from .._results import Metric, Result
 
@@ -50,10 +50,25 @@ class Backend(ABC):
         limit = max_pairs or self.max_pairs
         return scan(lambda i, j: distances(x[i], y[j], base), n, m, dim, c, limit)
 
+    def close_pairs_by_frame(
+        self, frames: Packed, c: float, base: Base, max_pairs: int | None
+    ) -> FramePairs:
+        """The close pairs within each of many valid frames. `max_pairs` applies to their total."""
+        limit, count = max_pairs or self.max_pairs, 0
+        found = [FramePairs(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
+        for x_rows, y_rows in frames.with_pairs():
+            close = self.close_pairs(frames.x[x_rows], frames.y[y_rows], c, base, max_pairs)
+            count += len(close.distances)
+            if count > limit:
+                raise too_many_pairs(c, limit)
+            i, j = close.points(np.arange(len(close.distances)))
+            found.append(FramePairs(x_rows.start + i, y_rows.start + j, close.distances))
+        return FramePairs(*map(np.concatenate, zip(*found, strict=True)))
+
     def price(self, matched: Floats, n: int, m: int, metric: Metric) -> tuple[float, float]:
         """The metric and its localisation cost, if the assigned pairs are `matched` apart."""
         c, alpha = np.float64(metric.c), np.float64(metric.alpha)
-        return price(matched, n, m, c, metric.p, alpha, metric.normalised)
+        return price(matched, n, m, c, metric.p, alpha, metric.normalised, metric.rho)
 
     def try_frame(
         self, x: Floats, y: Floats, metric: Metric, base: Base, max_pairs: int | None

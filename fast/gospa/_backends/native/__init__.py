@@ -26,6 +26,8 @@ _BASES = {name: (kind, _NO_TABLE) for kind, name in enumerate(NAMES)}
 def _encode(base: Base, dim: int) -> tuple[int, Floats] | None:
     """A base as the kernels take it, unless they cannot, or it is not one for this dimension."""
     if isinstance(base, str):
+        if base == "iou":
+            return None
         encoded = _BASES[base]
         return encoded if dim == 2 or encoded[0] != GREAT_CIRCLE else None
     if isinstance(base, Mahalanobis) and dim == len(base.covariance):
@@ -84,7 +86,7 @@ class Native(Backend):
             room = count
 
     def price(self, matched: Floats, n: int, m: int, metric: Metric) -> tuple[float, float]:
-        return price(matched, n, m, metric.c, metric.p, metric.alpha, metric.normalised)
+        return price(matched, n, m, *metric)
 
     def try_frame(
         self, x: Floats, y: Floats, metric: Metric, base: Base, max_pairs: int | None
@@ -94,10 +96,10 @@ class Native(Backend):
         if n + m > _SMALL or (encoded := _encode(base, x.shape[1])) is None:
             return None
         kind, shape = encoded
-        c, p, alpha, normalised = metric
+        c, p, alpha, normalised, rho = metric
         partner, limit = np.empty(n, _INDEX), max_pairs or self.max_pairs
         distance, localisation = solve_frames(
-            kind, shape, x, y, _NO_SIZES, c, p, alpha, normalised, limit, partner, _NO_TABLE
+            kind, shape, x, y, _NO_SIZES, c, p, alpha, normalised, rho, limit, partner, _NO_TABLE
         )
         return Result(distance, localisation, partner, m, metric) if distance >= 0 else None
 

@@ -32,6 +32,7 @@ def solve_frames(
     p: float,
     alpha: float,
     normalised: bool,
+    rho: float,
     limit: int,
     partner: Indices,
     totals: Table,
@@ -93,7 +94,7 @@ def solve_frames(
                 if scale > 0:
                     weight = 0.5 / power_sum(distances, scale, p)
                     continue
-            distance, localisation = price(distances, n, m, c, p, alpha, normalised)
+            distance, localisation = price(distances, n, m, c, p, alpha, normalised, rho)
             break
         if not single:
             totals[frame, 0], totals[frame, 1], totals[frame, 2] = distance, localisation, size
