@@ -1,6 +1,9 @@
 """The fast solver proposes, the reference checks."""
 
+from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from gospa._internal import solve_with_duals
 from gospa_reference import Enclosure, check_certificate
@@ -19,7 +22,23 @@ def certify(
     >>> e.lower <= 2 <= e.upper, e.upper - e.lower < 1e-12
     (True, True)
     """
-    if base not in _EXACT_BASES:
+    if not (isinstance(base, str) and base in _EXACT_BASES):
         raise ValueError(f"base must be one of {', '.join(_EXACT_BASES)} to certify, got {base!r}")
-    certificate = solve_with_duals(truth, estimate, c=c, p=p, base=base)._asdict()
-    return check_certificate(truth, estimate, **certificate, c=c, p=p, alpha=alpha, base=base)
+    solution = solve_with_duals(truth, estimate, c=c, p=p, base=base)
+    # The solver has refused whatever an array cannot hold, so this conversion loses nothing.
+    x, y = (np.asarray(s) if hasattr(s, "__array__") else s for s in (truth, estimate))
+    # Each distance was rounded, about once an axis, and a p-th power multiplies that by p. In a
+    # unit that is smaller by as much, the prices hold for the exact distances, however large p is.
+    roundings = 2 + (np.size(x[0]) if len(x) else 0)
+    return check_certificate(
+        x,
+        y,
+        solution.pairs,
+        solution.truth_prices,
+        solution.estimate_prices,
+        scale=Fraction(solution.scale) * (1 - Fraction(roundings, 2**53)),
+        c=c,
+        p=p,
+        alpha=alpha,
+        base=base,
+    )

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._backends import load
+from ._backends import Backend, load
 from ._bases import Base, check_base
 from ._inputs import Floats, Indices, parameters, point_sets
-from ._matching import costs_at, optimal_matching
+from ._matching import optimal_matching
+from ._pairs import ClosePairs
+from ._pricing import relative_power
 from ._solving import close_points
 
 
@@ -37,28 +39,51 @@ def solve_with_duals(
     c, p, _ = parameters(c, p, 2, True)
     check_base(base)
     x, y = point_sets(truth, estimate)
-    close = close_points(x, y, c, base, "native", max_pairs)
-    n, m = len(close.row_points), len(close.column_points)
+    backend = load("auto")
+    close = close_points(x, y, c, base, backend, max_pairs)
     with np.errstate(all="ignore"):
-        matching = optimal_matching(close, c, p, "native")
+        chosen = optimal_matching(close, c, p, backend).chosen
         # Prices for a lower cut-off hold for c too, but add up only if no point is left over.
-        perfect = len(matching.chosen) == n == m
-        scale, penalty = (matching.scale, matching.penalty) if perfect else (c, 1.0)
-        costs = costs_at(close, scale, penalty, p)
+        perfect = len(chosen) == len(x) == len(y)
+        matched = close.distances[chosen]
+        if perfect and not matched.any():  # The distance is 0, which needs no prices.
+            scale, penalty, paid, prices = c, 0.0, np.zeros(len(x)), np.zeros(len(y))
+        else:
+            scale, penalty = _lowest_cutoff(matched, c, p) if perfect else (c, 1.0)
+            paid, prices = _paid_and_prices(close, scale, penalty, p, backend)
+        # Moving half of the penalty to the columns would drown small costs: move only what must be.
+        shift = max(0.0, paid.max(initial=0) - 0.5) if perfect else 0.5
+        a, b = (paid - shift) * penalty, (shift - prices) * penalty
 
-    # A row pays 1 to stay unassigned, or else the cost of its pair and the price of its column.
-    paid, prices = np.ones(n), np.zeros(m)
-    if len(costs):
-        chosen, found = load("native").assign_with_prices(close.starts, close.columns, costs)
-        prices[: len(found)] = found
-        paid[close.rows(chosen)] = costs[chosen] + prices[close.columns[chosen]]
-    # Moving half of the penalty to the columns would drown small costs; move no more than needed.
-    shift = max(0.0, paid.max(initial=0) - 0.5) if perfect else 0.5
-    a, b = np.empty(n), np.full(m, shift * penalty)
-    a[close.row_points] = (paid - shift) * penalty
-    priced = np.flatnonzero(prices)
-    b[close.column_points[priced]] = (shift - prices[priced]) * penalty
-
-    pairs = np.column_stack(close.points(matching.chosen))
+    pairs = np.column_stack(close.points(chosen))
     pairs = pairs[np.argsort(pairs[:, 0])]
     return Certificate(pairs, b, a, scale) if close.swapped else Certificate(pairs, a, b, scale)
+
+
+def _lowest_cutoff(matched: Floats, c: float, p: float) -> tuple[float, float]:
+    """(scale, penalty) such that penalty * scale^p is twice the matching's cost, or else c^p.
+
+    In these units the prices are of the size of their sum, however far below c the distances are.
+    """
+    scale = float(matched.max())
+    penalty = 2 * float(relative_power(matched, scale, p).sum())
+    return (scale, penalty) if penalty < relative_power(np.float64(c), scale, p) else (c, 1.0)
+
+
+def _paid_and_prices(
+    close: ClosePairs, scale: float, penalty: float, p: float, backend: Backend
+) -> tuple[Floats, Floats]:
+    """What each point of the rows pays, and the price of each point of the columns.
+
+    A row pays 1 to stay unassigned, or else the cost of its pair and the price of its column.
+    """
+    paid, prices = np.ones(len(close.row_points)), np.zeros(len(close.column_points))
+    costs = relative_power(close.distances, scale, p) / penalty
+    kept = np.flatnonzero(costs < 1)
+    if len(kept):
+        starts = np.searchsorted(kept, close.starts)
+        assigned, found = backend.assign_with_prices(starts, close.columns[kept], costs[kept])
+        chosen, priced = kept[assigned], np.flatnonzero(found)
+        paid[close.row_points[close.rows(chosen)]] = costs[chosen] + found[close.columns[chosen]]
+        prices[close.column_points[priced]] = found[priced]
+    return paid, prices

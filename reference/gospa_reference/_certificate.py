@@ -1,6 +1,5 @@
 """Enclose GOSPA at any size, from a matching and prices that need not be trusted."""
 
-import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -15,8 +14,7 @@ from ._sums import Term, approximate
 
 Number = TypeVar("Number", int, Fraction)
 
-_BITS = 256
-_ONE = 2**_BITS  # scale ** p, in the integers that the prices are checked in
+_BITS = 256  # of the largest price, at least, in the integers that the prices are checked in
 _ROUGH_BITS = 6  # of a squared distance; most pairs are cleared by a bound this rough
 
 
@@ -60,18 +58,21 @@ def check_certificate(
     c, p, alpha = parameters(c, p, alpha, beyond_paper)
     n, m = size("truth", truth), size("estimate", estimate)
     matching = _matching(pairs, n, m)
-    a, b = _prices("truth_prices", truth_prices, n), _prices("estimate_prices", estimate_prices, m)
+    given = _prices("truth_prices", truth_prices, n), _prices("estimate_prices", estimate_prices, m)
+    bits = _bits_for([*given[0], *given[1]])
+    one = 1 << bits  # scale ** p
+    a, b = ([price.numerator * one // price.denominator for price in prices] for prices in given)
     if (scale := rational("scale", scale)) <= 0:
         raise ValueError(f"scale must be positive, got {scale}")
     close, denominator = close_pairs(truth, estimate, base, c)
     precision = precision_for(p)
-    most = 4 * max(map(abs, [*a, *b, _ONE]))  # no larger cost could lower a price
+    most = 4 * max(map(abs, [*a, *b, one]))  # no larger cost could lower a price
     unit, half_p = interval(denominator * scale**2, precision), p / 2
     matched: list[Term] = []
 
     @cache
     def cost(square: int) -> int:
-        return fixed_point(raised(interval(square, precision) / unit, half_p), _BITS, most)
+        return fixed_point(raised(interval(square, precision) / unit, half_p), bits, most)
 
     def costs() -> Iterator[tuple[int, int, int]]:
         for i, j, square in close:
@@ -81,8 +82,8 @@ def check_certificate(
             rough = cost(square >> dropped << dropped)
             yield i, j, rough if rough >= a[i] + b[j] else cost(square)
 
-    half = fixed_point(power(c / scale, p, precision), _BITS - 1, most)
-    bound = interval(dual_bound(costs(), half, a, b), precision) * power(scale, p, precision) / _ONE
+    half = fixed_point(power(c / scale, p, precision), bits - 1, most)
+    bound = interval(dual_bound(costs(), half, a, b), precision) * power(scale, p, precision) / one
 
     # Definition 1's cardinality term is the only part that depends on alpha.
     cardinality = approximate([Term(c * c, abs(n - m) / alpha)], p)
@@ -107,7 +108,13 @@ def _matching(pairs: Any, n: int, m: int) -> dict[int, int]:
     return dict(listed)
 
 
-def _prices(name: str, values: Any, count: int) -> list[int]:
+def _prices(name: str, values: Any, count: int) -> list[Fraction]:
     if size(name, values) != count:
         raise ValueError(f"{name} must have {count} entries, got {len(values)}")
-    return [math.floor(rational(name, value) * _ONE) for value in values]
+    return [rational(name, value) for value in values]
+
+
+def _bits_for(prices: list[Fraction]) -> int:
+    """How many bits after the point to keep, so that tiny prices are not rounded away."""
+    zeros = (v.denominator.bit_length() - v.numerator.bit_length() for v in prices if v)
+    return _BITS + max(0, min(zeros, default=0))

@@ -3,7 +3,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gospa
@@ -40,6 +40,53 @@ def test_a_certificate_tightly_encloses_the_enumerated_value(case, base):
     )
     assert enclosure.lower <= exact.upper and exact.lower <= enclosure.upper
     assert_tight(enclosure)
+
+
+ORDERS = [1, 1.5, 2, 3, 7.25, 40, 200.5, 5000.5, 1e6 + 0.5, 1e12, 1e15, 1e17, 1e20, 1e60]
+
+
+@pytest.mark.parametrize("p", ORDERS)
+def test_tight_at_every_ratio_of_d_to_c(p):
+    """A grid, which leaves nothing to luck: both d / c and (d / c)^p go through all doubles."""
+    exponents = [*range(0, 601, 40), *(k / p for k in range(10, 340, 30) if k / p < 600)]
+    for exponent in exponents:
+        d, c = 10 ** (-exponent / 2), 10 ** (exponent / 2)
+        enclosure = certify([0], [d], c=c, p=p)
+        assert enclosure.lower <= d <= enclosure.upper, (d, c)
+        assert_tight(enclosure)
+
+
+@settings(max_examples=4 * settings.default.max_examples)
+@given(st.integers(0, 2**32), BASES)
+def test_tight_for_contested_sets_at_any_ratio_and_order(seed, base):
+    """NumPy draws the numbers, since it spreads them evenly and Hypothesis does not."""
+    rng = np.random.default_rng(seed)
+    p = 10 ** (rng.choice([0.5, 3, 20, 300], p=[0.35, 0.3, 0.3, 0.05]) * rng.random())
+    decades = rng.choice([rng.uniform(-1, 2), rng.uniform(0, 580), rng.uniform(0, 400) / p])
+    unit = 10 ** rng.uniform(-290, 300 - max(decades, 0))
+    n, dim = rng.integers(1, 7), rng.integers(1, 5)
+    m = rng.choice([n, n, n, rng.integers(0, 7)])
+    x, y = (rng.random((size, dim)).round(rng.choice([0, 1, 17])) * unit for size in (n, m))
+    c = 10 ** (np.log10(unit) + decades)
+    options = {"c": c, "p": p, "alpha": rng.choice([2, 1, 1e-3]), "base": base}
+    enclosure = certify(x, y, **options)
+    assert_tight(enclosure)
+    distance = gospa.gospa(x, y, **options, backend="scipy").distance
+    assert float(enclosure) == pytest.approx(distance, rel=1e-12, abs=0)
+
+
+def test_a_distance_far_below_c_is_enclosed_tightly():
+    enclosure = certify([0], [1], c=100, p=40)
+    assert enclosure.lower <= 1 <= enclosure.upper
+    assert_tight(enclosure)
+
+
+@pytest.mark.parametrize("scale", [1, 100, 10**300, Fraction(1, 10**300)])
+def test_the_checker_is_tight_in_any_unit(scale):
+    price = 1 / Fraction(scale) ** 40
+    e = reference.check_certificate([0], [1], [(0, 0)], [price], [0], scale=scale, c=100, p=40)
+    assert e.lower <= 1 <= e.upper
+    assert_tight(e)
 
 
 @given(cases(), st.data())
