@@ -1,8 +1,11 @@
 """Checking what users pass, and turning it into doubles."""
 
+import inspect
 import math
 import reprlib
-from numbers import Integral, Real
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from numbers import Integral, Rational, Real
 from typing import Any
 
 import numpy as np
@@ -12,6 +15,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
 _ARRAY, _PLAIN = np.ndarray, frozenset([int, float])
+_LISTS, _FLOATS = frozenset([list, tuple]), frozenset([float, np.float64])
+_MASKLESS = _PLAIN | _FLOATS | {_ARRAY}
 DOUBLE = np.dtype(np.float64)
 show = reprlib.Repr().repr  # Quotes a bad value, but not a million of them.
 
@@ -22,7 +27,7 @@ def parameters(c: Any, p: Any, alpha: Any, beyond_paper: Any) -> tuple[float, fl
         return c + 0.0, p + 0.0, alpha + 0.0  # The usual case, without the slower checks below.
     if not isinstance(beyond_paper, bool | np.bool_):
         raise ValueError(f"beyond_paper must be True or False, got {show(beyond_paper)}")
-    c, p, alpha = _positive("c", c), _positive("p", p), _positive("alpha", alpha)
+    c, p, alpha = positive("c", c), positive("p", p), positive("alpha", alpha)
     if p < 1 and not beyond_paper:
         raise ValueError(f"p must be at least 1 (or pass beyond_paper=True), got {p}")
     if alpha > 2 and not beyond_paper:
@@ -30,8 +35,12 @@ def parameters(c: Any, p: Any, alpha: Any, beyond_paper: Any) -> tuple[float, fl
     return c, p, alpha
 
 
-def _positive(name: str, value: Any) -> float:
-    if isinstance(value, Real) and not isinstance(value, bool | np.timedelta64):
+def is_real(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool | np.timedelta64)
+
+
+def positive(name: str, value: Any) -> float:
+    if is_real(value):
         try:
             number = float(value)
         except OverflowError:
@@ -44,54 +53,109 @@ def _positive(name: str, value: Any) -> float:
 def optional_count(name: str, value: Any) -> int | None:
     if value is None:
         return None
-    if isinstance(value, bool) or not isinstance(value, Integral) or value < 1:
+    if not (is_real(value) and isinstance(value, Integral)) or int(value) < 1:
         raise ValueError(f"{name} must be a positive integer or None, got {show(value)}")
     return min(int(value), 2**62)
 
 
 def real_array(name: str, value: Any) -> Floats:
     """`value` as contiguous doubles; a copy only where it has to be."""
-    types = set(map(type, value)) if isinstance(value, list | tuple) else {type(value)}
-    if any(issubclass(kind, np.ma.MaskedArray) for kind in types):
-        raise ValueError(f"{name} is a masked array; leave out the masked points instead")
-    try:
-        array = np.asarray(value)
-    except (ValueError, TypeError) as error:
-        raise ValueError(
-            f"{name} is ragged: its rows must all have the same length, got {show(value)}"
-        ) from error
-    if array.ndim == 0:
-        raise ValueError(f"{name} must be a list or an array, got {show(value)}")
-    kind = array.dtype.kind
-    if array.size == 0:
-        return np.empty(array.shape)
-    if kind == "O" or (kind in "iu" and max(-int(array.min()), int(array.max())) > 2**53):
-        for item in array.ravel().tolist():
-            _check_item(name, item)
-    elif kind not in "iuf":
-        raise ValueError(
-            f"{name} must hold real numbers, got {show(array.ravel()[:1].tolist()[0])}"
-            f" of type {array.dtype.name}"
-        )
+    array = number_array(name, value)
     if array.dtype.itemsize > 8:
         with np.errstate(all="ignore"):  # A long double may not fit, which shows as infinity.
             return array.astype(DOUBLE, order="C")
     return array.astype(DOUBLE, order="C", copy=not array.flags.aligned)
 
 
+def number_array(name: str, value: Any) -> NDArray[Any]:
+    """`value` as an array of real numbers of any type, whose integers a double holds exactly."""
+    try:
+        array = np.asanyarray(value)
+    except (ValueError, TypeError) as error:
+        raise ValueError(
+            f"{name} is ragged: its rows must all have the same length, got {show(value)}"
+        ) from error
+    if array.ndim == 0:
+        raise ValueError(f"{name} must be a list or an array, got {show(value)}")
+    # NumPy has dropped the masks of the parts, and rounded integers that stood beside a float.
+    parts, types = _parts(value, array.ndim)
+    if 0 < len(parts) < 200 and types <= _PLAIN and max(map(abs, parts)) < 2**53:
+        return array  # A short list of ordinary numbers, for which the checks below would be slow.
+    if not (types <= _MASKLESS and type(array) is _ARRAY) and any(map(_masked, [array, *parts])):
+        raise ValueError(f"{name} is a masked array; leave out the masked points instead")
+    array = np.asarray(array)
+    if array.size == 0:
+        return np.empty(array.shape)
+    if array.dtype.kind not in "iufO":
+        raise ValueError(
+            f"{name} must hold real numbers, got {show(array.ravel()[:1].tolist()[0])}"
+            f" of type {array.dtype.name}"
+        )
+    if array.dtype.kind != "f":
+        _check_items(name, array)
+    elif array.itemsize >= 8 and not (types <= _FLOATS or type(value) is _ARRAY) and _large(array):
+        for part in parts:
+            _check_items(name, np.asarray(part))
+    return array
+
+
+def _parts(value: Any, depth: int) -> tuple[list[Any], set[type]]:
+    """The numbers, arrays and columns that lists and tables are made of, and their types."""
+    parts, types = [value], {type(value)}
+    for _ in range(depth):
+        if types <= _MASKLESS:
+            break
+        split = parts if types <= _LISTS else map(_split, parts)
+        parts = list(chain.from_iterable(split))
+        types = set(map(type, parts))
+    return parts, types
+
+
+def _split(part: Any) -> Iterable[Any]:
+    if isinstance(part, Sequence) and not isinstance(part, memoryview):
+        return part
+    if hasattr(type(part), "itertuples"):  # pandas
+        return [column for _, column in part.items()]
+    for columns in ("iter_columns", "itercolumns"):  # Polars and Arrow
+        if hasattr(type(part), columns):
+            return list(getattr(part, columns)())
+    return [part]
+
+
+def _masked(part: Any) -> bool:
+    if isinstance(part, np.ma.MaskedArray):
+        return True
+    # Looked up statically, since a labelled array would offer any label "mask" as an attribute.
+    if type(part) in _MASKLESS or callable(inspect.getattr_static(part, "mask", callable)):
+        return isinstance(getattr(part, "_meta", None), np.ma.MaskedArray)  # Dask's chunks
+    return bool(np.any(part.mask))
+
+
+def _large(array: NDArray[Any]) -> bool:
+    """May it hold a number from 2^53 up, past which doubles skip integers?"""
+    return not -(2**53) < array.min().item() <= array.max().item() < 2**53
+
+
+def _check_items(name: str, array: NDArray[Any]) -> None:
+    if array.dtype.kind == "O" or (array.dtype.kind in "iu" and _large(array)):
+        for item in array.ravel().tolist():
+            _check_item(name, item)
+
+
 def _check_item(name: str, item: Any) -> None:
     if isinstance(item, list | tuple | np.ndarray):
         raise ValueError(f"{name} is ragged, or an array of objects: it holds {show(item)}")
-    if isinstance(item, bool) or not isinstance(item, Real):
+    if not is_real(item):
         raise ValueError(f"{name} must hold real numbers, got {show(item)}")
     try:
         rounded = float(item)
     except OverflowError:
         raise ValueError(f"{name} holds a number beyond the largest double, 1.8e308") from None
     # Rounding a timestamp in nanoseconds would quietly change the distances.
-    if isinstance(item, Integral) and int(rounded) != int(item):
+    whole = int(item.numerator) if isinstance(item, Rational) and item.denominator == 1 else None
+    if whole is not None and int(rounded) != whole:
         raise ValueError(
-            f"{name} holds the integer {show(item)}, which a double cannot hold exactly;"
+            f"{name} holds the integer {show(whole)}, which a double cannot hold exactly;"
             " subtract a common origin, or convert to float to accept the rounding"
         )
 

@@ -54,15 +54,36 @@ def size(name: str, values: Any) -> int:
 
 
 def rows(name: str, values: Any) -> list[Point]:
-    """A flat list is a column. A data frame is read by rows, although it iterates by columns."""
+    """A flat list is a column."""
     size(name, values)
     table = [
-        tuple(rational(f"{name}[{i}]", v) for v in (row if is_sequence(row) else [row]))
-        for i, row in enumerate(values.to_numpy() if hasattr(values, "to_numpy") else values)
+        tuple(
+            rational(f"{name}[{i}]", value)
+            for value in (_iterate(name, row) if is_sequence(row) else [row])
+        )
+        for i, row in enumerate(_iterate(name, values))
     ]
     if len(lengths := {len(row) for row in table}) > 1:
         raise ValueError(f"{name} is ragged: its rows have lengths {sorted(lengths)}")
     return table
+
+
+def _iterate(name: str, values: Any) -> Any:
+    """The rows of a table or the entries of a row, where plain iteration would give others."""
+    if isinstance(values, list | tuple):
+        return values
+    # Data frames iterate by columns, and as one array they would round integers beside floats.
+    if hasattr(type(values), "itertuples"):
+        return values.itertuples(index=False, name=None)
+    if hasattr(type(values), "iter_rows"):
+        return values.iter_rows()
+    if hasattr(type(values), "to_numpy"):
+        return values.to_numpy()
+    mask: Any = getattr(values, "mask", None)
+    if hasattr(mask, "any") and mask.any():
+        raise ValueError(f"{name} is a masked array; leave out the masked points instead")
+    # The rows of a NumPy matrix are matrices again.
+    return values.getA() if hasattr(values, "getA") else values
 
 
 def point_sets(truth: Any, estimate: Any, base: str) -> tuple[list[Point], list[Point]]:
