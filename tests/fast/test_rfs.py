@@ -1,6 +1,7 @@
 """Random sets: the samplers, the value, its interval and its split."""
 
 import math
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -118,6 +119,47 @@ def test_intervals_cover_at_their_rate(p, p_prime, confidence):
     spread = np.std([result.value for result in results])
     stderr = np.mean([result.stderr for result in results])
     assert stderr == pytest.approx(spread, rel=0.15)  # 4 standard errors of a spread of 400
+
+
+@pytest.mark.slow
+def test_rare_misses_spoil_the_interval_as_the_manual_says():
+    """Every run that drew a miss warns. The others cannot know, and their intervals are wrong."""
+    joint, true = rfs.Detections([[0, 0]], 0.99, PLANE), math.sqrt(0.99 * 2 + 0.01 * 50**2 / 2)
+    covered, runs = 0, 200
+    for seed in range(runs):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            result = rfs.distance(joint, c=50, samples=100, seed=seed)
+        assert len(caught) == (result.missed > 0)
+        covered += result.interval[0] <= true <= result.interval[1]
+    assert_likely(stats.binomtest(covered, runs, 1 - 0.99**100).pvalue)
+
+
+def test_a_warning_says_how_few_samples_carry_the_mean():
+    estimates = [[]] * 3 + [[0.1]] * 97
+    with pytest.warns(UserWarning, match="about 3 of the 100 samples carry the mean") as caught:
+        rfs.distance_from_samples([[0]] * 100, estimates, c=50)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+def test_no_warning_where_the_interval_can_be_trusted():
+    rfs.distance(rfs.Detections([[0, 0]], 0.99, PLANE), c=50, samples=5000)
+    rfs.distance(rfs.Detections([[0, 0]], 1, PLANE), c=50, samples=20)
+    rfs.distance(rfs.Detections([[0, 0]]), c=50, samples=100)
+    rfs.distance(rfs.FiniteSupport([([0], [])] + [([0], [0])] * 99), c=50)
+    rfs.distance_from_samples([[0], [0]], [[0], [3]], c=8)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("integer", [np.uint8, np.int8, np.uint32, np.uint64])
+def test_numpy_integers_are_integers(integer):
+    def result(kind):
+        joint = rfs.Detections(rfs.Poisson(kind(3), PLANE), kind(1), PLANE)
+        numbers = {"c": 100, "p": 2, "p_prime": 2, "alpha": 2, "samples": 127, "seed": 127}
+        return rfs.distance(joint, **{name: kind(value) for name, value in numbers.items()})
+
+    assert result(integer) == result(int)
 
 
 @pytest.mark.parametrize("metric", ["gospa", "ospa"])

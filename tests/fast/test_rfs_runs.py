@@ -143,6 +143,50 @@ def test_memory_does_not_grow_with_the_samples(serial):
     assert peak(streamed, 9000) < 1.5 * peak(streamed, 3000)
 
 
+FIELD = rfs.Uniform([0] * 8, [1000] * 8)
+LARGE = np.random.default_rng(0).uniform(0, 1000, (100, 8))
+LARGE_SETS = {
+    "Poisson": rfs.Detections(rfs.Poisson(100, FIELD), 0.9, clutter=rfs.Poisson(1, FIELD)),
+    "clutter": rfs.Detections([], clutter=rfs.Poisson(100, lambda rng, n: FIELD(rng, n))),
+    "multi-Bernoulli": rfs.Independent([], rfs.MultiBernoulli([rfs.Bernoulli(1, FIELD)] * 100)),
+    "fixed": rfs.Independent(LARGE, []),
+    "a function as set": rfs.Independent([], lambda rng: LARGE),
+    "a function as joint": lambda rng: (LARGE, []),
+}
+
+
+@pytest.fixture
+def little_room(monkeypatch):
+    """Room for 40 of the large sets, so that they stand for sets of 50,000 points."""
+    monkeypatch.setattr(rfs._chunks, "ROOM", 40 * LARGE.size)
+
+
+@pytest.mark.parametrize("kind", [*LARGE_SETS, "samples"])
+def test_memory_follows_a_few_samples_of_large_sets(kind, little_room, serial):
+    def stop(done, total):
+        raise KeyboardInterrupt
+
+    tracemalloc.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            if kind == "samples":
+                rfs.distance_from_samples(repeat(LARGE), repeat([]), c=1, progress=stop)
+            else:
+                run(LARGE_SETS[kind], samples=32_000, progress=stop)
+        assert tracemalloc.get_traced_memory()[1] < 400 * LARGE.nbytes  # A chunk has 1,000.
+    finally:
+        tracemalloc.stop()
+
+
+def test_sets_that_are_seldom_large_keep_their_share(little_room):
+    huge = np.zeros((41 * LARGE.size, 1))
+    joint = rfs.Independent(rfs.Poisson(0, FIELD), lambda rng: huge if rng.random() < 0.1 else [])
+    result = run(joint, c=1, metric="ospa", p=1, samples=1000)
+    assert result.samples == 1000 and result.value == pytest.approx(0.1, abs=0.04)  # 4 sigma
+    with ThreadPoolExecutor(2) as pool:
+        assert run(joint, c=1, metric="ospa", p=1, samples=1000, executor=pool) == result
+
+
 def test_progress_counts_up_to_the_total(capsys):
     seen = []
     run(TRACKER, progress=lambda done, total: seen.append((done, total)))

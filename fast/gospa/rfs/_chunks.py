@@ -3,23 +3,24 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
-from functools import partial
-from itertools import islice, zip_longest
+from functools import partial, reduce
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from .._batches import gospa_batch, ospa_batch
-from .._inputs import Floats, show
+from .._inputs import Floats, is_real, show
 from .._results import BatchResult
-from ._expectation import Summary, summarise
-from ._joints import FiniteSupport, Joint, Pair, checked_pair, draw_pairs
-from ._sets import is_real
+from ._expectation import Summary, merge, summarise
+from ._joints import Detections, FiniteSupport, Independent, Joint, Pair, checked_pair, draw_pairs
 
 # Samples are cut into chunks by their number alone, never by the number of workers, and each chunk
 # has a random stream of its own. Changing these two changes every seeded result.
 LARGEST_CHUNK = 1000
 FEWEST_CHUNKS = 32  # so that a short run of a slow sampler is still shared out
+ROOM = 2**22  # The samples of a chunk are held only about this many coordinates at a time.
+TRIAL_SAMPLES = 32
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,12 @@ class Measure:
             )
         vars(self).update(p_prime=float(self.p_prime))
 
-    def sampled(self, joint: Joint, seed: np.random.SeedSequence, count: int) -> Summary:
-        return self.given(draw_pairs(joint, np.random.default_rng(seed), count), np.ones(count))
+    def sampled(
+        self, joint: Joint, seed: np.random.SeedSequence, count: int, at_once: int
+    ) -> Summary:
+        blocks = _blocks(draw_pairs(joint, np.random.default_rng(seed), count, at_once))
+        summaries = (self.given(block, np.ones(len(block))) for block in blocks)
+        return reduce(partial(merge, p_prime=self.p_prime), summaries)
 
     def given(self, pairs: Sequence[Pair], weights: Floats) -> Summary:
         batch = self._solve(pairs)
@@ -70,13 +75,26 @@ class Chunks:
 
 def sampled_chunks(measure: Measure, joint: Joint, samples: int, seed: int) -> Chunks:
     size = min(LARGEST_CHUNK, -(-samples // FEWEST_CHUNKS))
+    at_once = _fitting_samples(joint, size) if isinstance(joint, Independent | Detections) else size
 
     def task(index: int, first: int) -> Callable[[], Summary]:
         stream = np.random.SeedSequence(seed, spawn_key=(index,))
-        return partial(measure.sampled, joint, stream, min(size, samples - first))
+        return partial(measure.sampled, joint, stream, min(size, samples - first), at_once)
 
     tasks = (task(index, first) for index, first in enumerate(range(0, samples, size)))
     return Chunks(tasks, samples, ahead=256)  # These carry only a seed.
+
+
+def _fitting_samples(joint: Independent | Detections, most: int) -> int:
+    """How many samples have room together, judged by a few that are then thrown away.
+
+    To draw a chunk and start again if it proves too large would favour the smaller sets.
+    """
+    rng, trials, coordinates = np.random.default_rng(0), 0, 1
+    while trials < min(most - 1, TRIAL_SAMPLES) and coordinates < ROOM / 8:
+        truth, estimate = joint(rng)
+        trials, coordinates = trials + 1, coordinates + truth.size + estimate.size
+    return max(1, min(most, ROOM * trials // coordinates))
 
 
 def listed_chunks(measure: Measure, joint: FiniteSupport) -> Chunks:
@@ -90,10 +108,22 @@ def listed_chunks(measure: Measure, joint: FiniteSupport) -> Chunks:
 
 
 def paired_chunks(measure: Measure, truths: Any, estimates: Any) -> Chunks:
-    pairs = _checked_pairs(truths, estimates)
-    chunks = iter(lambda: list(islice(pairs, LARGEST_CHUNK)), [])
+    chunks = _blocks(_checked_pairs(truths, estimates))
     tasks = (partial(measure.given, chunk, np.ones(len(chunk))) for chunk in chunks)
     return Chunks(tasks, len(truths) if isinstance(truths, Sized) else None)
+
+
+def _blocks(pairs: Iterable[Pair]) -> Iterator[list[Pair]]:
+    """Lists of `LARGEST_CHUNK` pairs, or of fewer if they fill the room."""
+    block, coordinates = [], 0
+    for pair in pairs:
+        block.append(pair)
+        coordinates += pair[0].size + pair[1].size
+        if len(block) == LARGEST_CHUNK or coordinates > ROOM:
+            yield block
+            block, coordinates = [], 0
+    if block:
+        yield block
 
 
 def _checked_pairs(truths: Any, estimates: Any) -> Iterator[Pair]:

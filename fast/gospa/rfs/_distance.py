@@ -1,5 +1,6 @@
 """The metric of Proposition 2, from a distribution or from samples."""
 
+import warnings
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import closing
@@ -9,12 +10,12 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._bases import Base
-from .._inputs import show
+from .._inputs import is_real, show
+from .._progress import Progress, reporter
 from ._chunks import Chunks, Measure, listed_chunks, paired_chunks, sampled_chunks
-from ._expectation import Expectation, Summary, expectation, merge
+from ._expectation import Expectation, Summary, expectation, few_carry_the_mean, merge
 from ._joints import FiniteSupport, Joint
-from ._running import Progress, in_order, reporter
-from ._sets import is_real
+from ._running import in_order
 
 
 def distance(
@@ -54,7 +55,7 @@ def distance(
     )
     _check_run(confidence, executor)
     for name, value, least in (("samples", samples, 2), ("seed", seed, 0)):
-        if not (is_real(value) and isinstance(value, Integral) and value >= least):
+        if not (is_real(value) and isinstance(value, Integral) and int(value) >= least):
             raise ValueError(f"{name} must be an integer, at least {least}, got {show(value)}")
     if not callable(joint):
         raise ValueError(f"joint must be a function rng -> (truth, estimate), got {show(joint)}")
@@ -63,9 +64,11 @@ def distance(
     if isinstance(joint, FiniteSupport):
         chunks = listed_chunks(measure, joint)
     else:
-        chunks = sampled_chunks(measure, joint, samples, seed)
+        chunks = sampled_chunks(measure, joint, int(samples), int(seed))
     total = _merged(chunks, measure.p_prime, executor, progress)
-    return expectation(total, measure.p_prime, confidence, exact)
+    if not exact:
+        _warn_if_few_carry_the_mean(total)
+    return expectation(total, measure.p_prime, float(confidence), exact)
 
 
 def distance_from_samples(
@@ -104,7 +107,8 @@ def distance_from_samples(
     total = _merged(paired_chunks(measure, truths, estimates), measure.p_prime, executor, progress)
     if total.count < 2:
         raise ValueError(f"a standard error takes at least 2 samples, got {total.count}")
-    return expectation(total, measure.p_prime, confidence, exact=False)
+    _warn_if_few_carry_the_mean(total)
+    return expectation(total, measure.p_prime, float(confidence), exact=False)
 
 
 def _merged(
@@ -113,13 +117,22 @@ def _merged(
     """Merge in the chunks' order, whichever finishes first: float sums depend on theirs."""
     total = None
     summaries = in_order(chunks.tasks, executor, chunks.ahead)
-    with reporter(progress) as report, closing(summaries):
+    with reporter(progress, "Sampling") as report, closing(summaries):
         for summary in summaries:
             total = summary if total is None else merge(total, summary, p_prime)
             report(total.count, chunks.samples)
     if total is None:
         raise ValueError("a standard error takes at least 2 samples, got none")
     return total
+
+
+def _warn_if_few_carry_the_mean(total: Summary) -> None:
+    if few_carry_the_mean(total):
+        warnings.warn(
+            f"about {total.carriers:.0f} of the {total.count:,} samples carry the mean, so the"
+            " standard error and the interval may be far too small; use more samples",
+            stacklevel=3,
+        )
 
 
 def _check_run(confidence: Any, executor: Any) -> None:

@@ -63,6 +63,22 @@ class Summary:
     squares: float  # The weighted sum of squared deviations from the mean.
     split: tuple[float, ...]  # Means; empty where there is no split.
 
+    @property
+    def carriers(self) -> float:
+        """How many equal terms, among zeros, would have this mean and spread (Kish's formula)."""
+        if not self.squares:
+            return self.count
+        return self.count * self.mean**2 / (self.mean**2 + self.squares / self.weight)
+
+
+def few_carry_the_mean(total: Summary) -> bool:
+    """Is the mean too skewed for Student's interval?
+
+    The mean is then like a count of rare events, whose 95% interval covers under 93% of the time
+    until some ten have been seen. In a short run without outliers, a third or more carry the mean.
+    """
+    return total.carriers < min(10, total.count / 5)
+
 
 def summarise(distances: Floats, split: list[Floats], weights: Floats, p_prime: float) -> Summary:
     weight, scale = math.fsum(weights), float(distances.max())

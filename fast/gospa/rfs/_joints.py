@@ -1,6 +1,6 @@
 """Joint distributions of a truth and an estimate."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,7 +27,7 @@ class Independent:
         vars(self).update({name: checked_set(name, value) for name, value in vars(self).items()})
 
     def __call__(self, rng: Generator) -> Pair:
-        return draw_pairs(self, rng, 1)[0]
+        return _draw_at_once(self, rng, 1)[0]
 
     def _draw(self, rng: Generator, count: int) -> tuple[Draws, Draws]:
         truth = draw_sets("truth", self.truth, rng, count)
@@ -55,7 +55,7 @@ class Detections:
         vars(self).update(truth=checked_set("truth", self.truth), clutter=clutter)
 
     def __call__(self, rng: Generator) -> Pair:
-        return draw_pairs(self, rng, 1)[0]
+        return _draw_at_once(self, rng, 1)[0]
 
     def _draw(self, rng: Generator, count: int) -> tuple[Draws, Draws]:
         truth = draw_sets("truth", self.truth, rng, count)
@@ -109,9 +109,16 @@ class FiniteSupport:
         return checked_pair("the outcome", outcomes[chosen])
 
 
-def draw_pairs(joint: Joint, rng: Generator, count: int) -> list[Pair]:
-    if not isinstance(joint, Independent | Detections):
-        return [checked_pair("a sample of joint", joint(rng)) for _ in range(count)]
+def draw_pairs(joint: Joint, rng: Generator, count: int, at_once: int) -> Iterator[Pair]:
+    """`count` samples. Our own distributions draw `at_once` of them together."""
+    if isinstance(joint, Independent | Detections):
+        for first in range(0, count, at_once):
+            yield from _draw_at_once(joint, rng, min(at_once, count - first))
+    else:
+        yield from (checked_pair("a sample of joint", joint(rng)) for _ in range(count))
+
+
+def _draw_at_once(joint: Independent | Detections, rng: Generator, count: int) -> list[Pair]:
     truth, estimate = joint._draw(rng, count)
     if len(truth.points) and len(estimate.points):
         (_, dim), (_, other) = truth.points.shape, estimate.points.shape

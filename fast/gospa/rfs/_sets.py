@@ -4,14 +4,13 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from .._inputs import Floats, Indices, show
+from .._inputs import Floats, Indices, is_real, show
 from ._densities import Density, Gaussian, Uniform, check_density, draw_points, point_set
 
 RandomSet = Callable[[Generator], ArrayLike] | ArrayLike
@@ -120,10 +119,6 @@ def checked_set(name: str, value: Any) -> RandomSet:
             f"{name} must be a random set, and this is a density: wrap it in Bernoulli or Poisson"
         )
     return value if callable(value) else point_set(name, value)
-
-
-def is_real(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def check_probability(name: str, value: Any) -> None:
