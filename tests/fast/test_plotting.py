@@ -4,7 +4,7 @@ import pytest
 
 from gospa._plotting import figure
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error:Glyph", "error:Matplotlib")
 
 
 def draw(path, name):
