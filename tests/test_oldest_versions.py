@@ -17,6 +17,7 @@ from support import LONG, ROOT
 
 PLACE = ROOT / ".oldest"  # A virtual environment, which is kept for the next run.
 PYTHON = PLACE / "bin/python"
+NEED_NEWER_NUMPY = ["trackeval"]  # These are left out, and their tests skip.
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
@@ -44,9 +45,11 @@ def run_on_oldest_versions(*arguments):
     declared = requirements(*PROJECT["optional-dependencies"])
     pins = [oldest(requirement) for requirement in declared if has_floor(requirement)]
     print(*pins, flush=True)
-    install = [PYTHON, "-m", "pip", "install", "-q", "--no-compile", "-e", f"{ROOT}[test]", *pins]
-    subprocess.run(install, check=True)
-    environment = os.environ | {"GOSPA_TEST_PROFILE": "", "NUMBA_CACHE_DIR": str(PLACE / "numba")}
+    wanted = [str(r) for r in requirements("test") if r.name not in ("gospa", *NEED_NEWER_NUMPY)]
+    install = [PYTHON, "-m", "pip", "install", "-q", "-e", f"{ROOT}[plot,dask,peers]"]
+    subprocess.run([*install, *wanted, *pins], check=True)
+    settings = {"CI": "", "GOSPA_TEST_PROFILE": "", "NUMBA_CACHE_DIR": str(PLACE / "numba")}
+    environment = os.environ | settings
     command = [PYTHON, "-m", "pytest", *arguments]
     return subprocess.run(command, cwd=ROOT, env=environment).returncode
 
