@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from ._candidates.conventions import Conventions as Conventions
     from ._case import Case as Case
     from ._certify import certify as certify
+    from ._certify_tgospa import certify_tgospa as certify_tgospa
     from ._check import assert_conforms as assert_conforms
     from ._check import check as check
     from ._reports.records import Finding as Finding
@@ -20,6 +21,7 @@ _HOMES = {
     "Report": "._reports.report",
     "assert_conforms": "._check",
     "certify": "._certify",
+    "certify_tgospa": "._certify_tgospa",
     "check": "._check",
 }
 __all__ = list(_HOMES)

@@ -7,5 +7,14 @@ nor matplotlib.
 from ._duals import solve_with_duals
 from ._output import counted, installed_version, printable, write_text
 from ._plotting import figure
+from ._trajectories import solve_tgospa_with_duals
 
-__all__ = ["counted", "figure", "installed_version", "printable", "solve_with_duals", "write_text"]
+__all__ = [
+    "counted",
+    "figure",
+    "installed_version",
+    "printable",
+    "solve_tgospa_with_duals",
+    "solve_with_duals",
+    "write_text",
+]

@@ -24,6 +24,7 @@ from ._trajectory_inputs import P_NORM, positive
 Pair = tuple[int, int]
 Shares = dict[Pair, dict[int, Fraction]]  # W_k(i, j) is shares[i, j][k], or 0 if that is missing
 
+_ZERO = Fraction(0)
 _BITS = 256
 _ONE = 2**_BITS  # scale ** p, in the integers that the prices are checked in
 
@@ -50,8 +51,8 @@ def dual_bound(
     lowered_a = [list(map(min, prices, most)) for prices, most in zip(a, missed, strict=True)]
     lowered_b = [list(map(min, prices, most)) for prices, most in zip(b, false, strict=True)]
     for (i, j), by_step in costs.items():
-        prices = zip(z.get((i, j), [0] * len(limits)), limits, strict=True)
-        clipped = [0, *(max(-limit, min(limit, price)) for price, limit in prices), 0]
+        given = zip(z.get((i, j), [0] * len(limits)), limits, strict=True)
+        clipped = [0, *(max(-limit, min(limit, price)) for price, limit in given), 0]
         for k, cost in enumerate(by_step):
             room = cost + clipped[k] - clipped[k + 1] - lowered_b[k][j]
             lowered_a[k][i] = min(lowered_a[k][i], room)
@@ -119,8 +120,8 @@ def _primal_cost(costs: Costs, shares: Shares) -> list[Term]:
             rows[k, i] += share
             columns[k, j] += share
         for k in range(steps - 1):
-            if change := by_step.get(k + 1, 0) - by_step.get(k, 0):
-                terms += times(Fraction(abs(change)), [costs.half_switch(k)])
+            if change := by_step.get(k + 1, _ZERO) - by_step.get(k, _ZERO):
+                terms += times(abs(change), [costs.half_switch(k)])
     for name, count, sums, alone in (
         ("truth", len(costs.scene.truth), rows, costs.missed),
         ("estimate", len(costs.scene.estimate), columns, costs.false),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ._inputs import Point, rational
+from ._inputs import Point, rational, size
 from ._sums import Term, minimisers
 from ._trajectory_inputs import (
     Scene,
@@ -87,8 +87,11 @@ def read_costs(
     if not 0 < rational("rho", rho) < 1:
         raise ValueError(f"rho must lie between 0 and 1, got {rho!r}")
     given = scene(truth, estimate)
-    if not (given.truth or given.estimate or given.steps) and weights is not None:
-        given = Scene([], [], len(weights))  # Two empty lists do not say how many steps there are.
+    if given.shape == (0, 0, 0):  # Two empty lists do not say how many steps there are.
+        if weights is not None:
+            given = Scene([], [], size("weights", weights))
+        elif switch_weights is not None:
+            given = Scene([], [], size("switch_weights", switch_weights) + 1)
     return Costs(
         scene=given,
         c=c,

@@ -34,8 +34,9 @@ def scene(truth: Any, estimate: Any) -> Scene:
     states = [state for trajectory in x + y for state in trajectory if state is not None]
     if len(dimensions := {len(state) for state in states}) > 1:
         raise ValueError(f"all states must have the same dimension, got {sorted(dimensions)}")
-    shapes = [getattr(side, "shape", ()) for side in (truth, estimate)]
-    return Scene(x, y, max(lengths or [shape[1] if len(shape) > 1 else 0 for shape in shapes]))
+    if not lengths:  # An array with no trajectories still has its steps.
+        lengths = {steps for side in (truth, estimate) for steps in getattr(side, "shape", ())[1:2]}
+    return Scene(x, y, max(lengths, default=0))
 
 
 def _trajectories(name: str, values: Any) -> list[Trajectory]:
