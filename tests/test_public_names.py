@@ -4,14 +4,16 @@ import importlib
 import pkgutil
 
 PUBLIC = {
-    "gospa": "BACKENDS BatchResult Result gospa gospa_batch gospa_from_distances mahalanobis ospa "
-    "ospa_batch score",
+    "gospa": "BACKENDS BatchResult NotOptimalError Ospa2Result Result TgospaResult gospa "
+    "gospa_batch gospa_from_distances mahalanobis ospa ospa2 ospa_batch score tgospa",
     "gospa.files": "ScoreWarning Scores score",
     "gospa.rfs": "Bernoulli Detections Expectation FiniteSupport Gaussian Independent "
     "MultiBernoulli Poisson Uniform distance distance_from_samples",
-    "gospa_reference": "Assignment Distance Enclosure MAX_SIZE check_certificate gospa "
-    "gospa_by_assignments gospa_from_distances optimal_assignments ospa",
-    "gospa_conformance": "Case Conventions Finding Report assert_conforms certify check",
+    "gospa_reference": "Assignment Distance Enclosure MAX_SIZE check_certificate "
+    "check_tgospa_certificate gospa gospa_by_assignments gospa_from_distances optimal_assignments "
+    "ospa ospa2 tgospa tgospa_by_steps",
+    "gospa_conformance": "Case Conventions Finding Report assert_conforms certify certify_tgospa "
+    "check",
     "gospa_conformance.laws": "Counterexample LAWS Law LawFinding Search Sweep Trial assert_law "
     "search sweep",
     "gospa_conformance.paper": "Cell Example Reproduction Trend reproduce",
