@@ -1,13 +1,7 @@
-"""The Python reference against the proved model, which is extracted from Coq and run.
-
-The model is built in a folder of its own, so it is never stale and workers never share one.
-"""
+"""The reference for sets against the proved model, which is extracted from Coq and run."""
 
 import itertools
-import json
 import random
-import shutil
-import subprocess
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
@@ -18,7 +12,7 @@ from hypothesis import strategies as st
 
 import gospa_reference
 from gospa_reference import _certificate, _enumeration
-from support import ROOT, needs
+from support import needs
 
 pytestmark = needs("make", "coqc", "ocamlfind")
 
@@ -28,30 +22,6 @@ THOROUGH = settings(max_examples=3 * settings.default.max_examples)
 UNTIL_CAUGHT = settings(
     THOROUGH, derandomize=True, phases=[Phase.generate], report_multiple_bugs=False
 )
-
-
-@pytest.fixture(scope="module")
-def model(tmp_path_factory):
-    """Calls a function of the model by name; tie/driver.ml describes the words."""
-    source, folder = ROOT / "reference/proofs", tmp_path_factory.mktemp("proofs")
-    listed = [word for word in (source / "_CoqProject").read_text().split() if word.endswith(".v")]
-    for name in ["Makefile", "_CoqProject", "tie/driver.ml", *listed]:
-        (folder / name).parent.mkdir(exist_ok=True)
-        shutil.copy(source / name, folder / name)
-    subprocess.run(["make", "tie/model"], cwd=folder, check=True)
-
-    def call(*words):
-        request = " ".join(
-            f"{w.numerator:b} {w.denominator:b}" if isinstance(w, Fraction) else str(w)
-            for w in words
-        )
-        return json.loads(subprocess.check_output(folder / "tie/model", input=request.encode()))
-
-    return call
-
-
-def rational(answer):
-    return Fraction(*(int(bits, 2) for bits in answer))
 
 
 def sets_of_pairs(answer):
@@ -127,7 +97,7 @@ class Problem:
     powers: list  # of the distances, by rows
 
     def matrix(self):
-        return len(self.truth), len(self.estimate), *itertools.chain(*self.powers)
+        return len(self.truth), len(self.estimate), self.powers
 
 
 def fractions(low, high):
@@ -189,11 +159,11 @@ def compare_values(model, problem, alpha):
     sets, options, p = (problem.truth, problem.estimate), problem.options, problem.options["p"]
     cp, matrix = problem.cp, problem.matrix()
     distance = gospa_reference.gospa(*sets, **options, alpha=alpha, beyond_paper=alpha > 2)
-    assert_power(distance, rational(model("gospa_power", cp, alpha, *matrix)), p)
+    assert_power(distance, model("gospa_power", cp, alpha, *matrix), p)
     distance = gospa_reference.ospa(*sets, **options)
-    assert_power(distance, rational(model("ospa_power", cp, *matrix)), p)
+    assert_power(distance, model("ospa_power", cp, *matrix), p)
     distance = gospa_reference.gospa_by_assignments(*sets, **options)
-    assert_power(distance, rational(model("assignments_power", cp, *matrix)), p)
+    assert_power(distance, model("assignments_power", cp, *matrix), p)
     optima = Counter(o.pairs for o in gospa_reference.optimal_assignments(*sets, **options))
     assert optima == sets_of_pairs(model("optimal_assignments", cp, *matrix))
 
@@ -244,9 +214,8 @@ def certificates(draw):
 
 
 def models_bound(model, costs, half, a, b):
-    words = [len(costs), *(word for i, j, w in costs for word in (i, j, Fraction(w)))]
-    words += [Fraction(half), len(a), *map(Fraction, a), len(b), *map(Fraction, b)]
-    return rational(model("dual_bound", *words))
+    costs = [(i, j, Fraction(w)) for i, j, w in costs]
+    return model("dual_bound", costs, Fraction(half), [*map(Fraction, a)], [*map(Fraction, b)])
 
 
 def compare_bounds(model, checker, costs, half, a, b):
@@ -294,7 +263,7 @@ def test_the_whole_checker_reaches_the_models_bound(model, problem, data):
     costs = [(i, j, w) for i, row in enumerate(problem.powers) for j, w in enumerate(row) if w < cp]
     left_over = cp / 2 * abs(len(a) - len(b))  # is paid whatever the prices
     bound = max(models_bound(model, costs, cp / 2, a, b), left_over)
-    value = rational(model("gospa_power", cp, Fraction(2), *problem.matrix()))
+    value = model("gospa_power", cp, Fraction(2), *problem.matrix())
     enclosure = gospa_reference.check_certificate(*sets, [], a, b, **problem.options)
     top, bottom = Fraction(problem.options["p"]).as_integer_ratio()
     lower, upper = enclosure.lower**top, enclosure.upper**top

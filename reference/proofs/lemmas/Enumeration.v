@@ -40,10 +40,7 @@ Section Branches.
   Lemma NoDup_branches pool : (forall j k, head j = head k -> j = k) ->
     (forall j, NoDup (tails j)) -> NoDup pool -> NoDup (branches pool).
   Proof.
-    intros Hhead Htails. induction 1 as [|j pool Hj _ IH]; simpl; [constructor|].
-    apply NoDup_app. repeat split; [|easy|].
-    - apply NoDup_map_iff. split; [easy|congruence].
-    - now intros l (t & <- & _)%in_map_iff (k & t' & [= <-%Hhead _] & Hk & _)%in_branches.
+    intros Hhead. apply (NoDup_joined (fun j => cons (head j))). now intros ? ? ? ? [= ?%Hhead].
   Qed.
 End Branches.
 

@@ -101,6 +101,17 @@ Section Sums.
   Proof. induction l; simpl; [easy|]. rewrite <- seq_shift, map_map. now f_equal. Qed.
 End Sums.
 
+Lemma NoDup_joined {A B C} (join : A -> B -> C) tails heads :
+  (forall a a' b b', join a b = join a' b' -> a = a' /\ b = b') ->
+  (forall a, NoDup (tails a)) -> NoDup heads ->
+  NoDup (flat_map (fun a => map (join a) (tails a)) heads).
+Proof.
+  intros Hjoin Htails. induction 1 as [|a heads Ha _ IH]; simpl; [constructor|].
+  apply NoDup_app. repeat split; [|easy|].
+  - apply NoDup_map_iff. split; [easy|]. now intros ? ? _ _ ?%Hjoin.
+  - now intros ? (b & <- & _)%in_map_iff (? & ? & (? & [-> _]%Hjoin & _)%in_map_iff)%in_flat_map.
+Qed.
+
 (** Distinct indices below n. *)
 Definition indices (n : nat) (l : list nat) : Prop := NoDup l /\ incl l (seq 0 n).
 

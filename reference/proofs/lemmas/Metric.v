@@ -1,7 +1,7 @@
 (** GOSPA is a metric for alpha <= 2^p, and not above. *)
 
 From Coq Require Import Lra Lia.
-From Gospa Require Import Definitions Lists Power Matchings Forms.
+From Gospa Require Import Definitions Lists Power CutOff Matchings Forms.
 
 Lemma nth_error_range {T} (X : list T) i : (i < length X)%nat -> exists x, nth_error X i = Some x.
 Proof. intros H%nth_error_Some. destruct (nth_error X i); [eauto|easy]. Qed.
@@ -58,29 +58,20 @@ Section Metric.
   Let p_pos : 0 < p.
   Proof. lra. Qed.
 
-  Lemma cut_nonneg X Y e : 0 <= cut d c X Y e.
-  Proof.
-    apply Rmin_glb; [|lra]. unfold between.
-    destruct (nth_error X (fst e)), (nth_error Y (snd e)); try lra. apply d_metric.
-  Qed.
-
-  Lemma cut_triangle X Y Z i j k : (i < length X)%nat -> (j < length Y)%nat -> (k < length Z)%nat ->
-    cut d c X Y (i, j) <= cut d c X Z (i, k) + cut d c Z Y (k, j).
+  Lemma cut_splits s t X Y Z i j k :
+    splits p s t -> (i < length X)%nat -> (j < length Y)%nat -> (k < length Z)%nat ->
+    cut d c X Y (i, j) ** p <= s * cut d c X Z (i, k) ** p + t * cut d c Z Y (k, j) ** p.
   Proof.
     unfold cut, between. simpl.
-    intros [x ->]%nth_error_range [y ->]%nth_error_range [z ->]%nth_error_range.
-    pose proof (non_negative _ _ d_metric) as Hpos.
-    generalize (Hpos x z) (Hpos z y) (triangle _ _ d_metric x y z).
-    unfold Rmin. repeat destruct Rle_dec; lra.
+    intros H [x ->]%nth_error_range [y ->]%nth_error_range [z ->]%nth_error_range.
+    now apply cut_off_splits.
   Qed.
 
   Lemma cut_zero X Y i j : (i < length X)%nat -> (j < length Y)%nat ->
     cut d c X Y (i, j) ** p = 0 <-> nth_error X i = nth_error Y j.
   Proof.
-    rewrite power_eq_zero by apply cut_nonneg. unfold cut, between. simpl.
-    intros [x ->]%nth_error_range [y ->]%nth_error_range.
-    transitivity (d x y = 0); [unfold Rmin; destruct Rle_dec; split; lra|].
-    rewrite (definite _ _ d_metric). split; congruence.
+    unfold cut, between. simpl.
+    intros [x ->]%nth_error_range [y ->]%nth_error_range. now apply cut_off_zero.
   Qed.
 
   Lemma gospa_symmetric alpha X Y : gospa d c p alpha X Y = gospa d c p alpha Y X.
@@ -130,7 +121,7 @@ Section Metric.
       apply sum_le. intros [[i k] [k' j]] Hin. injection (f_equal S (Hmeet _ _ Hin)) as <-.
       destruct (matching_range _ _ _ i k Hg), (matching_range _ _ _ k j Hh);
         try (rewrite ?Pg, ?Ph; apply in_or_app; left; apply in_map_iff; now exists (i, k, (k, j))).
-      apply splits_triangle; auto using cut_nonneg. now apply cut_triangle. }
+      now apply cut_splits. }
     pose proof (best_le d c p d_symmetric p_pos X Y _ Hends) as Hbest.
     pose proof (le_INR _ _ (matching_length _ _ _ Hends)) as Hforced. rewrite map_length in *.
     rewrite Lg, Lh in Hcount. apply counting in Hcount as (Hleft & Hright & Hgap).
