@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ._adapters import write_adapter as write_adapter
     from ._candidates.conventions import Conventions as Conventions
     from ._case import Case as Case
     from ._certify import certify as certify
@@ -23,6 +24,7 @@ _HOMES = {
     "certify": "._certify",
     "certify_tgospa": "._certify_tgospa",
     "check": "._check",
+    "write_adapter": "._adapters",
 }
 __all__ = list(_HOMES)
 

@@ -20,3 +20,5 @@ class Answer:
     log: str = ""
     seconds: float = 0
     modified_input: bool = False
+    returned_split: Split | None = None
+    components: str = "powers"

@@ -64,6 +64,8 @@ class Scope:
     ps: tuple[float, ...] = ()
     dims: tuple[int, ...] = ()
     max_size: int = 300
+    base: str = "euclidean"  # the base distance that the candidate means
+    precision: str = "double"  # of the floats that it may compute in
 
     def __post_init__(self) -> None:
         for name, values, kind, allowed, holds in (

@@ -12,6 +12,7 @@ import pytest
 import gospa
 import gospa_reference as reference
 from gospa_conformance import Report, assert_conforms, check
+from gospa_conformance._cli import main
 from gospa_conformance._oracle.campaign import Campaign
 from support import CANDIDATES, EXAMPLES, ROOT, run_gospa
 
@@ -198,10 +199,12 @@ def test_another_environment_needs_only_numpy(tmp_path):
         (["broken.py:f", "--junit", "broken.py"], "it is an input"),
     ],
 )
-def test_what_cannot_run_exits_2_with_the_reason(arguments, message, tmp_path):
+def test_what_cannot_run_exits_2_with_the_reason(arguments, message, tmp_path, monkeypatch, capsys):
     (tmp_path / "broken.py").write_text("def f(:\n")
     (tmp_path / "quits.py").write_text("raise SystemExit(0)\n")
     (tmp_path / "future.json").write_text('{"format": "gospa-check", "format_version": 2}')
-    done = run_gospa("check", *arguments, cwd=tmp_path)
-    assert done.returncode == 2
-    assert message in done.stderr
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["gospa", "check", *arguments])
+    with pytest.raises(SystemExit, match="2"):
+        main()
+    assert message in capsys.readouterr().err

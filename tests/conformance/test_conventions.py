@@ -7,8 +7,10 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
+from asking import ask
 from gospa_conformance import Conventions, check
-from gospa_conformance._candidates.arguments import Parameter, possible_calls
+from gospa_conformance._candidates.arguments import possible_calls
+from gospa_conformance._candidates.signatures import Parameter
 
 
 def solve(x, y, c, p):
@@ -58,6 +60,7 @@ def test_names_settle_the_call(names, call):
     ("form", "assumed"),
     [
         (lambda r: (r.d, np.array(r.parts)), "false is result[1][2]"),
+        (lambda r: np.array([[r.d, *r.parts]]), "false is result[0][3]"),
         (lambda r: [r.d, *(v ** (1 / r.p) for v in r.parts)], "p-th roots"),
         (lambda r: (r.d, r.n - len(r.pairs), r.m - len(r.pairs)), "two counts"),
         (lambda r: (r.d, r.parts[0], r.parts[1] + r.parts[2]), "not checked: result[1], [2]"),
@@ -78,9 +81,9 @@ def test_names_settle_the_call(names, call):
     ],
 )
 def test_results_are_recognised(form, assumed):
-    report = checked(returning(form))
-    assert report.passed, report
-    assert any(assumed in text for text in report.runs[0].assumptions), report
+    asked = ask(returning(form))
+    assert not asked.failures
+    assert assumed in asked.said
 
 
 @pytest.mark.slow

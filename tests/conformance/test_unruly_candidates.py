@@ -1,5 +1,4 @@
 import json
-import shlex
 import signal
 import subprocess
 import sys
@@ -66,7 +65,7 @@ def test_a_sudden_silence_on_large_sets_is_a_hang_but_a_gradual_one_is_slowness(
 
 @pytest.mark.parametrize("name", ["declines", "only_empty_sets"])
 def test_a_run_that_checked_nothing_never_passes(name):
-    with pytest.raises(ValueError, match=r"nothing was checked.*unsupported: not today"):
+    with pytest.raises(ValueError, match=r"no usable answer(?s:.*)unsupported: not today"):
         check(f"{UNRULY}:{name}", **QUICK)
 
 
@@ -110,31 +109,13 @@ def test_no_process_is_left_behind(how, tmp_path):
     wait_until(lambda: not any(map(is_running, pids)))
 
 
-def program(tmp_path, body):
-    script = Path(tmp_path, "program.py")
-    script.write_text(
-        f"import json, sys\nfor line in sys.stdin:\n    r = json.loads(line)\n    {body}\n"
-    )
-    return shlex.join([sys.executable, "-u", str(script)])
-
-
-@pytest.mark.parametrize(
-    ("body", "id"),
-    [
-        ("sys.exit(1)", "crash"),
-        ("print('Segmentation fault?')", "no-answer"),
-        ("print(line)", "no-answer"),
-        ("print('{\"id\": %d, \"distance\": 1,5}' % r['id'])", "unreadable-answer"),
-        ("print('{\"id\": %d, \"distance\": -nan}' % r['id'])", "wrong-distance"),
-        ("print(json.dumps({'id': r['id'], 'distance': True}))", "unreadable-answer"),
-        ("print(json.dumps({'id': r['id'], 'error': 'no'}))", "error"),
-    ],
-)
 @pytest.mark.slow
-def test_a_program_that_never_gives_a_distance_fails(body, id, tmp_path):
-    timeout = 0.1 if id == "no-answer" else 5
-    report = check(command=program(tmp_path, body), max_size=1, timeout=timeout)
-    assert [finding.id for finding in report.findings] == [id]
+@pytest.mark.parametrize("body", ["print('Segmentation fault?')", "print(line)"])
+def test_a_program_that_never_answers_is_told_to_flush(body, tmp_path):
+    script = Path(tmp_path, "program.py")
+    script.write_text(f"import sys\nfor line in sys.stdin:\n    {body}\n")
+    with pytest.raises(ValueError, match=r"(?s)no answer in.*--timeout.*flush"):
+        check(command=[sys.executable, "-u", script], max_size=1, timeout=0.1)
 
 
 @pytest.mark.parametrize(

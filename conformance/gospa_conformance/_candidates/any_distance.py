@@ -7,16 +7,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from .._case import Case
-from .arguments import Call, Parameter, possible_calls
+from .arguments import Call, possible_calls
 from .connection import Reply
 from .conventions import POINTS, Conventions
 from .function import Function, Launch, Target
 from .languages import open_function
 from .languages.python import in_this_process
 from .results import Reading, read
+from .roles import CALLBACKS, MATRICES
 from .sets.forms import Way
 from .sets.probes import Sample
 from .sets.shapes import distance_path
+from .signatures import Parameter
 
 _FORMS = ("rows", "tuples", "vectors")  # in order of preference
 _SIZES = ((1, 1), (2, 2), (1, 2))
@@ -93,10 +95,11 @@ class Distance:
 @contextmanager
 def open_distance(target: Target, timeout: float) -> Iterator[Distance]:
     """A function that is named runs in a process of its own, and one that is given runs here."""
+    launch = Launch("gospa", timeout)
     if callable(target):
-        yield Distance(in_this_process(target))
+        yield Distance(in_this_process(target, launch))
     else:
-        with open_function(target, Launch("gospa", timeout)) as function:
+        with open_function(target, launch) as function:
             yield Distance(function)
 
 
@@ -107,7 +110,10 @@ def _calls(parameters: Sequence[Parameter]) -> list[Call]:
             calls = possible_calls([*parameters, *lent], Conventions(), ("c", "p", "alpha"))
         except ValueError:
             continue
-        return [Call(call.slots[:-1]) for call in calls] if lent else calls
+        # Without right answers to go by, nothing would confirm a guess of a matrix or a callback.
+        calls = [c for c in calls if not any(g.role in MATRICES + CALLBACKS for g in c.guessed)]
+        if calls:
+            return [Call(call.slots[:-1]) for call in calls] if lent else calls
     raise ValueError(
         f"cannot tell how to call a function of ({', '.join(q.name for q in parameters)}): it must"
         " take two sets, and may take c, p and alpha"

@@ -1,31 +1,29 @@
-"""Which of a function's parameters is the truth, the estimate, c, p and alpha."""
+"""The calls that a function's parameters leave open, or the one that the user states."""
 
 import ast
 import itertools
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from .conventions import Conventions, argument_role, words
+from .conventions import Conventions
+from .roles import CALLBACKS, MATRICES, SETS, SIZES, Naming, Slot
+from .signatures import Parameter
+from .values import Argument
 
-_SETS = ("truth", "estimate")
-_ROLES = (*_SETS, "c", "p", "alpha", "dim")
+OMITTED = ""
+
+_MOST_CALLS = 48
+_CONSTANTS = {"true": True, "false": False, "null": None}
+_COMMA = re.compile(r",(?![^\[(]*[\])])")  # outside brackets
 
 
-class Parameter(NamedTuple):
+class Guess(NamedTuple):
+    """A role for a required parameter whose name says nothing. Probes must confirm it."""
+
     name: str
-    kind: str = "POSITIONAL_ONLY"  # as in `inspect`
-    required: bool = True
-
-
-class Argument(NamedTuple):
-    keyword: str | None
-    value: Any
-
-
-class Slot(NamedTuple):
-    keyword: str | None
-    role: str  # or the text of a constant
+    role: str
 
 
 @dataclass(frozen=True)
@@ -33,117 +31,158 @@ class Call:
     slots: tuple[Slot, ...]
     order_is_guessed: bool = False
     alpha_is_guessed: bool = False
+    guessed: tuple[Guess, ...] = ()
+    question: str = ""  # what to ask the user if a guess is not confirmed
+    transposed: bool = False  # whether its matrix has a row for each estimate
 
     def __str__(self) -> str:
         return ",".join(f"{keyword}={role}" if keyword else role for keyword, role in self.slots)
 
-    def takes(self, role: str) -> bool:
-        return any(role == taken for _, taken in self.slots)
+    @property
+    def text(self) -> str:
+        return f"({str(self).replace(',', ', ')})"
+
+    def takes(self, *roles: str) -> bool:
+        return any(slot.role in roles for slot in self.slots)
+
+    @property
+    def takes_sets(self) -> bool:
+        return all(self.takes(role) for role in SETS)
+
+    @property
+    def is_complete(self) -> bool:
+        return self.takes("c") and (self.takes_sets or self.takes(*MATRICES))
 
     @property
     def estimates_first(self) -> bool:
-        return next(role for _, role in self.slots if role in _SETS) == "estimate"
+        first = next((role for _, role in self.slots if role in SETS), None)
+        return first == "estimate" if first else self.transposed
 
     def arguments(self, values: Mapping[str, Any]) -> list[Argument]:
         return [
-            Argument(keyword, values[role] if role in values else ast.literal_eval(role))
+            Argument(keyword, values[role] if role in values else _constant(role))
             for keyword, role in self.slots
         ]
 
 
 def possible_calls(
-    parameters: Sequence[Parameter], given: Conventions, usual: tuple[str, ...]
+    parameters: Sequence[Parameter],
+    given: Conventions,
+    usual: tuple[str, ...],
+    further: Mapping[str, str] | None = None,
+    may_omit: bool = False,
 ) -> list[Call]:
-    """The calls that the names leave open, likeliest first. `usual` orders c, p and alpha."""
+    """The calls that the names leave open, likeliest first.
+
+    `usual` orders the roles of c, p and their like. `further` has a pattern for each role that
+    `names` lacks. With `may_omit`, any parameter may be optional without saying so.
+    """
+    further = {role: f"^{role}$" for role in usual if role not in ("c", "p", "alpha")} | dict(
+        further or {}
+    )
     if given.arguments is not None:
-        return [_stated(given.arguments)]
-    named = [q for q in parameters if not q.kind.startswith("VAR_")]
-    roles = _roles_by_name(named)
-    sets = [q.name for q in named if roles.get(q.name) in _SETS]
-    unnamed = [q.name for q in named if q.name not in roles]
-    guessed = not sets and [words(name)[:1] for name in unnamed[:2]] != ["x", "y"]
-    for role, name in zip([r for r in _SETS if r not in roles.values()], unnamed, strict=False):
-        roles[name] = role
-
-    missing = [role for role in (*_SETS, *usual) if role not in roles.values()]
-    open_names = [q.name for q in named if q.required and q.name not in roles]
+        calls = [_stated(given.arguments, ("c", "p", "alpha", "dim", *further))]
+        return [replace(calls[0], transposed=bool(given.estimates_first))]
+    naming = Naming([q for q in parameters if q.is_named], further)
     kinds = {q.kind for q in parameters}
-    calls = []
-    for chosen in itertools.permutations(missing, len(open_names)):
-        slots = _slots(named, {**roles, **dict(zip(open_names, chosen, strict=True))})
-        left = [role for role in missing if role not in chosen]
-        if "c" in left and "VAR_POSITIONAL" in kinds:
-            calls += [slots + [Slot(None, role) for role in tail] for tail in _tails(left)]
-        if "c" in left and "VAR_KEYWORD" in kinds:
-            calls += [slots + [Slot(role, role) for role in tail] for tail in (left, left[:-1])]
-        calls.append(slots)
-    guessed = guessed and given.estimates_first is None
-    found = [Call(tuple(slots), guessed, "alpha" in missing) for slots in calls]
-    found = [call for call in found if all(call.takes(role) for role in (*_SETS, "c"))]
-    if not found:
-        raise ValueError(
-            f"cannot tell how to pass two sets and c to ({', '.join(q.name for q in parameters)}); "
-            "list what each parameter takes, as in --arguments truth,estimate,c,p,alpha"
+    found = (call for call in _calls(naming, kinds, usual, may_omit) if call.is_complete)
+    if not (calls := list(itertools.islice(found, _MOST_CALLS))):
+        raise ValueError(_question(naming, usual))
+    if given.estimates_first is None:
+        return calls
+    turned = (c if c.estimates_first == given.estimates_first else _swapped(c) for c in calls)
+    return [replace(call, order_is_guessed=False) for call in turned]
+
+
+def _calls(naming: Naming, kinds: set[str], usual: Sequence[str], may_omit: bool) -> Iterator[Call]:
+    missing = [role for role in (*SETS, *usual) if role not in naming.roles.values()]
+    unknown, question = naming.unknown, _question(naming, usual)
+    if "self" in unknown:
+        return
+    extra = MATRICES[:1] if "truth" in missing else CALLBACKS
+    guessable = [*(role for role in missing if role not in SETS), *extra]
+    guesses = itertools.permutations(
+        guessable + [OMITTED] * (len(unknown) * may_omit), len(unknown)
+    )
+    for guess in dict.fromkeys(itertools.islice(guesses, 5000)):
+        guessed = tuple(map(Guess, unknown, guess))
+        left = [role for role in missing if role not in guess]
+        for choice in itertools.product(*naming.choices.values()):
+            chosen = dict(zip(naming.choices, choice, strict=True))
+            slots = naming.slots(naming.roles | chosen | dict(guessed))
+            for tail in _tails(left, kinds):
+                yield Call(
+                    (*slots, *tail),
+                    order_is_guessed=naming.order_is_guessed,
+                    alpha_is_guessed="alpha" in missing,
+                    guessed=guessed,
+                    question=question,
+                )
+
+
+def _tails(roles: list[str], kinds: set[str]) -> Iterator[list[Slot]]:
+    """What *args or **kwargs may take, if no parameter is c."""
+    if "c" in roles and "VAR_POSITIONAL" in kinds:
+        other = {"c": "p", "p": "c"} if "p" in roles else {}
+        orders = [roles, [other.get(role, role) for role in roles]]
+        orders += [[role for role in order if role != "alpha"] for order in orders]
+        yield from ([Slot(None, role) for role in order] for order in orders)
+    if "c" in roles and "VAR_KEYWORD" in kinds:
+        yield from ([Slot(role, role) for role in tail] for tail in (roles, roles[:-1]))
+    yield []
+
+
+def _question(naming: Naming, usual: Sequence[str]) -> str:
+    declared = f"({', '.join(dict.fromkeys(q.name for q in naming.parameters))})"
+    roles = naming.roles | {name: choices[0] for name, choices in naming.choices.items()}
+    known = Call(tuple(naming.slots(roles)))
+    adapter = "write an adapter with `gospa adapter`"
+    if "self" in naming.unknown:
+        return "it is a method without its class; name it as file.py:Class.method"
+    if not known.takes_sets and not known.takes(*MATRICES):
+        return (
+            f"cannot tell how to pass two sets and c to {declared}; list what each parameter "
+            f"takes, as in --arguments truth,estimate,{','.join(usual)}, or {adapter}"
         )
-    wanted = given.estimates_first
-    return [call if wanted in (None, call.estimates_first) else _swapped(call) for call in found]
-
-
-def _roles_by_name(parameters: Sequence[Parameter]) -> dict[str, str]:
-    names = [q.name for q in parameters]
-    roles: dict[str, str] = {}
-    for name in sorted(names, key=lambda name: (name not in _ROLES, argument_role(name))):
-        _, role = argument_role(name)
-        # In (a, b, ...) and (P, Q, ...) the single letters are the sets.
-        is_a_set = name == names[0] and names[1:2] and names[1].lower() in ("b", "q")
-        is_a_set = is_a_set or (name == "A" and "B" in names) or (name == "a" and "b" in names)
-        if role and role not in roles.values() and not is_a_set:
-            roles[name] = role
-    optional = {q.name for q in parameters if not q.required}
-    first_two = [name for name in names if roles.get(name, "truth") in _SETS][:2]
-    return {
-        name: role
-        for name, role in roles.items()
-        if not (role in _SETS and name in optional and name not in first_two)
-    }
-
-
-def _slots(parameters: Sequence[Parameter], roles: dict[str, str]) -> list[Slot]:
-    """By position until a parameter is skipped, then by keyword."""
-    slots: list[Slot] = []
-    by_position = True
-    for name, kind, _ in parameters:
-        by_position = by_position and name in roles and kind != "KEYWORD_ONLY"
-        if name in roles:
-            slots.append(Slot(None if by_position else name, roles[name]))
-    return slots
-
-
-def _tails(roles: list[str]) -> list[list[str]]:
-    swapped = [{"c": "p", "p": "c"}.get(role, role) for role in roles] if "p" in roles else roles
-    without_alpha = [[role for role in tail if role != "alpha"] for tail in (roles, swapped)]
-    return [roles, swapped, *without_alpha]
+    if not naming.unknown:
+        return (
+            f"no parameter of {declared} looks like the cut-off c, which a check varies. Name it, "
+            f"as in --arguments {known},NAME=c; if c is set in another way, {adapter} that sets it"
+        )
+    template = ",".join([str(known), *(f"{name}=VALUE" for name in naming.unknown)])
+    free = "".join(f", {role}" for role in usual if not known.takes(role))
+    return (
+        f"cannot tell what {declared} takes for {', '.join(naming.unknown)}. Say it with "
+        f"--arguments {template}, where VALUE is a constant{free}, or base for the base distance; "
+        f"or {adapter}"
+    )
 
 
 def _swapped(call: Call) -> Call:
-    other = dict(zip(_SETS, _SETS[::-1], strict=True))
-    return replace(call, slots=tuple(Slot(key, other.get(role, role)) for key, role in call.slots))
+    other = dict(zip(SETS + SIZES, SETS[::-1] + SIZES[::-1], strict=True))
+    slots = tuple(Slot(keyword, other.get(role, role)) for keyword, role in call.slots)
+    return replace(call, slots=slots, transposed=not call.transposed)
 
 
-def _stated(text: str) -> Call:
+def _constant(text: str) -> Any:
+    return _CONSTANTS[text] if text in _CONSTANTS else ast.literal_eval(text)
+
+
+def _stated(text: str, numbers: Sequence[str]) -> Call:
+    roles = (*SETS, *numbers, *SIZES, *MATRICES, *CALLBACKS)
     slots = []
-    for entry in text.split(","):
+    for entry in _COMMA.split(text):
         keyword, _, role = (part.strip() for part in entry.rpartition("="))
         try:
-            if role not in _ROLES and not isinstance(
-                ast.literal_eval(role), int | float | str | None
-            ):
+            if role not in roles and isinstance(_constant(role), dict | set | bytes | complex):
                 raise ValueError(role)
         except (SyntaxError, ValueError):
-            allowed = f"{', '.join(_ROLES)} and constants"
-            raise ValueError(f"--arguments takes {allowed}, got {role!r}") from None
+            raise ValueError(
+                f"--arguments takes {', '.join(roles)} and constants, got {role!r}"
+            ) from None
         slots.append(Slot(keyword or None, role))
-    call = Call(tuple(slots))
-    if not all(call.takes(role) for role in (*_SETS, "c")):
-        raise ValueError(f"--arguments must include truth, estimate and c, got {text!r}")
+    if not (call := Call(tuple(slots))).is_complete:
+        raise ValueError(
+            f"--arguments must include truth and estimate (or distances), and c; got {text!r}"
+        )
     return call

@@ -15,11 +15,21 @@ _COLD_FACTOR = 6  # times the timeout, for the first answer: programs start and 
 _LOAD_FACTOR = 24  # times the timeout, for importing the candidate
 _IMPATIENT_FACTOR = 30  # times the slowest answer, once a hang is beyond doubt
 _NOT_FINITE = re.compile(r"(?<=[:\s])(-?)(?:(nan)(?:\(\w*\))?|inf(?:inity)?)(?=\s*[,}])", re.I)
-_REPLY_KEYS = {"distance", "result", "error", "unsupported"}
+_REPLY_KEYS = {"distance", "result", "error", "unsupported", "obstacle"}
+
+
+class LoadError(ValueError):
+    def __init__(self, cause: str, more: str = "") -> None:
+        super().__init__(f"cannot load the candidate: {cause}{more}".strip())
+        self.cause = cause
 
 
 class Connection:
-    """`greeting` is sent to our own workers, which reply with id 0 once the candidate is loaded."""
+    """`greeting` is sent to our own workers, which reply with id 0 once the candidate is loaded.
+
+    A worker reports an `obstacle` where the failure is not the candidate's: a package is missing,
+    or the worker itself went wrong. That ends the check, since it must not become a finding.
+    """
 
     def __init__(self, command: Sequence[str], timeout: float, greeting: bytes | None) -> None:
         self.timeout = timeout
@@ -36,13 +46,17 @@ class Connection:
         if self._process is None:
             self._process, self.history = Process(self._command), []
             if self._greeting is not None:
-                self.loaded = self._exchange(0, self._greeting, _LOAD_FACTOR * self.timeout)
-                if "result" not in self.loaded:
-                    reason = self.loaded.get("error") or self.loaded["message"]
-                    log = "" if "error" in self.loaded else self.loaded["log"]
-                    raise ValueError(f"cannot load the candidate: {reason}\n{log}".strip())
+                self._greet(self._greeting)
         assert self._process is not None
         return self._process
+
+    def _greet(self, greeting: bytes) -> None:
+        self.loaded = reply = self._exchange(0, greeting, _LOAD_FACTOR * self.timeout)
+        if "result" not in reply:
+            self.close()
+            if "error" in reply:
+                raise LoadError(reply["error"], reply.get("advice", ""))
+            raise LoadError(reply["message"], f"\n{reply['log']}")
 
     def close(self) -> None:
         process, self._process = self._process, None
@@ -63,6 +77,8 @@ class Connection:
         self._count += 1
         began = time.monotonic()
         reply = self._exchange(self._count, encode(self._count), limit)
+        if "obstacle" in reply and self._greeting is not None:
+            raise ValueError(f"cannot run the candidate: {reply['obstacle']}")
         reply["seconds"] = seconds = time.monotonic() - began
         if reply.get("trouble") == "hangs":
             self.impatient = True
@@ -78,8 +94,7 @@ class Connection:
         self.start()
         reply = self._exchange(-1, b"", seconds)
         if reply.get("trouble") == "crashes":
-            cause = f"{reply['message']} before any request\n{reply['log']}".strip()
-            raise ValueError(f"cannot load the candidate: {cause}")
+            raise LoadError(f"{reply['message']} before any request", f"\n{reply['log']}")
 
     def _exchange(self, number: int, request: bytes, limit: float) -> Reply:
         process = self._process

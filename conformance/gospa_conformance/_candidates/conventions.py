@@ -1,7 +1,5 @@
-"""How a function takes its arguments and gives its results, and what its names say of that."""
+"""How a function takes its arguments and gives its results."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 POINTS = {
@@ -10,6 +8,13 @@ POINTS = {
     "lists": "a list of lists",
     "tuples": "a list of tuples",
     "vectors": "a list of arrays",
+    "tensors": "a 64-bit tensor with a row for each point",
+    "single-tensors": "a 32-bit tensor with a row for each point",
+    "batches": "a 64-bit tensor that holds a batch of one set",
+    "single-batches": "a 32-bit tensor that holds a batch of one set",
+    "frames": "a time series of one step",
+    "records": "a list of objects with the fields x, y and, in space, z",
+    "numbers": "a flat array of places on a line",
 }
 COMPONENTS = {
     "powers": "p-th powers",
@@ -60,48 +65,3 @@ class Assumption:
 
     text: str
     flag: str
-
-
-# The first pattern that matches a name, written as lower-case words, gives its role.
-_ARGUMENT_ROLES = (
-    ("", r"\b(ids?|labels?|cov\w*|weights?|return|fn|func\w*|num|scores?|verbose|use)\b"),
-    ("alpha", r"\balpha\b|^(a|alfa|alph|\u03b1)$"),
-    ("c", r"^(g?ospa |param )?c( val\w*| param\w*| cut\w*| max| m)?$|\bcut ?off\b"),
-    ("p", r"^(g?ospa |param )?p ?(val\w*|param\w*|norm|order|exp\w*)?$"),
-    ("c", r"^(cut|gate|thresh(old)?|radius)\b|^(max d\w*|d\w* (max|thresh\w*))$"),
-    ("p", r"^(order|power|exponent)( p)?$"),
-    ("dim", r"^n? ?dim(ension)?s?$"),
-    ("truth", r"\b(\w*truths?|true|gts?|ref(erence)?s?|actual|real|ground)\b"),
-    ("estimate", r"\b(est\w*|pred\w*|hyp\w*|\w?hat)\b"),
-    ("estimate", r"\b(tracks?|trks?|det(ection)?s?|detected|meas\w*)\b"),
-    ("truth", r"\btargets?\b"),
-)
-_RESULT_ROLES = {
-    "": r"\b(rates?|ratio|mean|avg|average|rmse?|percent\w*|frac\w*|normali[sz]ed|per|switch\w*"
-    r"|un(assign|match)\w*|time|seconds|alpha|cut ?off|order)\b|^(c|p|n|m)$",
-    "missed": r"\b(mis|miss\w*|fn|md|false neg\w*)\b",
-    "false": r"\b(false\w*|fp|fa|spurious|clutter|ghosts?)\b",
-    "localisation": r"\bloc(ali[sz]ation|ation|al)?\b",
-    "cardinality": r"\bcard\w*",
-    "pairs": r"\b(assign\w*|pair\w*|match\w*|assoc\w*|gamma|perm\w*|mapping)\b(?! cost)",
-    "distance": r"^(d |total )?(g?ospa|distance)( (distance|dist|value|metric|score|total))?$",
-}
-
-
-def words(name: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
-    return " ".join(re.findall(r"[^\W_]+", spaced)).lower()
-
-
-def argument_role(name: str) -> tuple[int, str]:
-    """How weak the evidence is, and the role."""
-    return _first_match(name, _ARGUMENT_ROLES)
-
-
-def result_role(name: str) -> str:
-    return _first_match(name, _RESULT_ROLES.items())[1]
-
-
-def _first_match(name: str, roles: Iterable[tuple[str, str]]) -> tuple[int, str]:
-    ranked = enumerate(roles)
-    return next(((k, role) for k, (role, form) in ranked if re.search(form, words(name))), (0, ""))

@@ -3,16 +3,17 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from .._answer import Answer
 from .._case import Scope
 from .._metrics.interface import AnyCase
-from .arguments import Argument, Parameter
 from .connection import Connection, Reply
 from .conventions import Assumption, Conventions
+from .signatures import Parameter, Signature
+from .values import Argument
 
 Target = str | os.PathLike[str] | Callable[..., Any]
 
@@ -27,26 +28,37 @@ class Launch:
     metric: str  # the name of the function to take, where the target names none
     timeout: float
     interpreter: str | None = None
+    parameters: tuple[str, ...] = ("c", "p", "alpha")  # of the metric
+    base: str = "euclidean"
 
 
 @dataclass(frozen=True)
 class Request:
-    """A value is a number, a string, None, an array, a list, a tuple, or a dict for a record."""
-
     arguments: Sequence[Argument]
-    distance_only: bool = False  # for languages in which the caller says how many results it wants
+    distance_only: bool = False  # matters only to a function that `chooses_outputs`
 
 
 @dataclass(kw_only=True)
 class Function(ABC):
     name: str
     connection: Connection
-    parameters: Sequence[Parameter] = ()
-    outputs: Sequence[str] = ()  # the names of its results, where it declares them
+    signature: Signature
     point_forms: Sequence[str] = ()  # the keys of POINTS that the language has, likeliest first
     usual_order: tuple[str, ...] = ("c", "p", "alpha")
     speaks_protocol: bool = False
     tells_ints_from_floats: bool = False
+    may_omit_arguments: bool = False  # whether a parameter may be optional without saying so
+    chooses_outputs: bool = False  # whether the caller says how many results it wants
+    adapter_argument: str = ""  # for `gospa adapter`
+    notes: list[str] = field(default_factory=list)  # on how it was loaded and run
+
+    @property
+    def parameters(self) -> Sequence[Parameter]:
+        return self.signature.parameters
+
+    @property
+    def outputs(self) -> Sequence[str]:
+        return self.signature.outputs
 
     @abstractmethod
     def encode(self, request: Request, number: int) -> bytes: ...
@@ -57,6 +69,9 @@ class Function(ABC):
 
     def settled(self, given: Conventions) -> Conventions:
         """The user's conventions, with those that go without saying for this function."""
+        if given.points not in (None, *self.point_forms):
+            forms = ", ".join(self.point_forms)
+            raise ValueError(f"{self.name} can be given points as {forms}, got {given.points!r}")
         return given
 
     def ask(self, request: Request, case: AnyCase) -> Reply:
@@ -82,6 +97,11 @@ class Candidate:
     @property
     def tells_ints_from_floats(self) -> bool:
         return self.function.tells_ints_from_floats
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For the report. Read them last, as a call may add one."""
+        return tuple(self.function.notes)
 
     def ask(self, case: AnyCase) -> Answer:
         return self.read(self.function.ask(self.request(case), case), case)

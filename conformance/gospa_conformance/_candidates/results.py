@@ -42,11 +42,15 @@ def read(reply: Reply, case: Case, reading: Reading, *, protocol: bool = False) 
     try:
         found = at(result, reading.paths["distance"])
         distance = number(found if found is not None or protocol else result)
+        split = _split(result, case, reading) if case.alpha == 2 else None
+        is_converted = split is not None and reading.components != "powers"
         return Answer(
             distance,
-            _split(result, case, reading) if case.alpha == 2 else None,
+            split,
             _pairs(result, case, reading),
             reading.far_pairs,
+            returned_split=_split(result, case, Reading(reading.paths)) if is_converted else None,
+            components=reading.components,
             modified_input=reply.get("modified") is True,
             **context,
         )

@@ -26,8 +26,10 @@ def open_candidate(
     timeout: float,
     interpreter: str | None = None,
 ) -> Iterator[Candidate]:
-    with open_function(target, Launch(scope.metric, timeout, interpreter)) as function:
-        yield _CALLERS[metric_of(scope).notation.MEMBERS](function, scope, function.settled(given))
+    metric = metric_of(scope)
+    launch = Launch(metric.name, timeout, interpreter, metric.parameters, scope.base)
+    with open_function(target, launch) as function:
+        yield _CALLERS[metric.notation.MEMBERS](function, scope, function.settled(given))
 
 
 def usual_metric(target: Target | None) -> str:

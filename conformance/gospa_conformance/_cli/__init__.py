@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from . import check, laws, paper, score, vectors
+from . import adapter, check, laws, paper, score, vectors
 
 app = typer.Typer(
     help="Check implementations of the GOSPA metric, study its laws and score trackers.\n\n"
@@ -15,7 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (check.check, vectors.vectors, laws.laws, paper.paper, score.score):
+for command in (check.check, adapter.adapter, vectors.vectors, laws.laws, paper.paper, score.score):
     app.command()(command)
 
 

@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from ..connection import Connection
 from ..conventions import Conventions
 from ..function import Command, Function, Launch, Request, Target
+from ..signatures import Signature
 
 
 class Program(Function):
@@ -32,4 +33,7 @@ def claims(target: Target | Command) -> bool:
 @contextmanager
 def opened(target: Command, launch: Launch) -> Iterator[Function]:
     with closing(Connection(target.words, launch.timeout, None)) as connection:
-        yield Program(name=shlex.join(target.words), connection=connection, speaks_protocol=True)
+        name = shlex.join(target.words)
+        yield Program(
+            name=name, connection=connection, signature=Signature(name, ()), speaks_protocol=True
+        )

@@ -13,7 +13,8 @@ from typing import Any
 
 from ..._answer import PARTS
 from ..arguments import Call
-from ..conventions import ASSIGNMENTS, COMPONENTS, Assumption, Conventions, result_role, words
+from ..conventions import ASSIGNMENTS, COMPONENTS, Assumption, Conventions
+from ..names import result_role, words
 from ..results import Path, Reading, at, flat, number, pairs, part
 from .probes import Sample
 
@@ -33,11 +34,20 @@ def fields(result: Any, path: Path = ()) -> Iterator[Path]:
     if isinstance(result, dict):
         for key, value in result.items():
             yield from fields(value, (*path, key))
-    elif isinstance(result, list) and not path:
+    elif isinstance(result, list) and (not path or _is_leading_vector(result, path)):
         for position, value in enumerate(result[:12]):
-            yield from fields(value, (position,))
+            yield from fields(value, (*path, position))
     else:
         yield path
+
+
+def _is_leading_vector(value: list[Any], path: Path) -> bool:
+    """A leading row or column holds the distance and its parts, unless it holds indices."""
+    entries = flat(value)
+    is_vector = (
+        len(value) in (1, len(entries)) and len(entries) > 1 and all(map(_is_number, entries))
+    )
+    return is_vector and not any(path) and not all(number(v).is_integer() for v in entries)
 
 
 def distance_path(samples: Sequence[Sample], outputs: Sequence[str]) -> Path:
@@ -47,11 +57,12 @@ def distance_path(samples: Sequence[Sample], outputs: Sequence[str]) -> Path:
     free = [path for path in free if _is_number(at(result, path))]
     right = [q for q in free if all(resembles(at(s.result, q), s.distance) for s in samples)]
     for ranked in (
-        [path for path in free if path in ((), (0,))],
+        [path for path in free if not any(path)],
         [path for path in right + free if roles[path] == "distance"],
         [path for path in free if "__float__" in path],
         right,
         [path for path in free if re.search(r"total|cost|val|score|^d", _name(path, outputs))],
+        free * (len(free) == 1),
     ):
         if ranked:
             return ranked[0]
@@ -65,6 +76,7 @@ def infer_reading(
         paths = stated_paths(given.returns, samples)
     else:
         paths = {"distance": distance_path(samples, outputs)}
+        _require_that_no_other_is_the_distance(samples, outputs, paths["distance"])
         paths |= _assignment_path(samples, outputs)
         paths |= _component_paths(samples, outputs, paths, given) if split else {}
     reading = Reading(paths, far_pairs=bool(given.far_pairs))
@@ -89,6 +101,29 @@ def infer_reading(
             )
         form = swapped_form
     return replace(reading, components=form)
+
+
+def _require_that_no_other_is_the_distance(
+    samples: Sequence[Sample], outputs: Sequence[str], chosen: Path
+) -> None:
+    """A tuple's first entry is taken for the distance only by custom."""
+
+    def is_right(path: Path) -> bool:
+        return all(resembles(at(sample.result, path), sample.distance) for sample in samples)
+
+    is_telling = any(len(sample.case.x) != len(sample.case.y) for sample in samples)
+    is_named = result_role(_name(chosen, outputs)) == "distance"
+    if chosen == (0,) and is_telling and not is_named and not is_right(chosen):
+        for path in filter(is_right, fields(samples[0].result)):
+            raise ValueError(
+                "its first result is not the distance, but another looks like it; say which is "
+                f"meant, with --returns distance={'.'.join(map(str, path))} or --returns distance=0"
+            )
+
+
+def likeliest_components(samples: Sequence[Sample], reading: Reading) -> str:
+    forms = [reading.components, *COMPONENTS]
+    return max(forms, key=lambda form: _matches(samples, reading.paths, form))
 
 
 def stated_paths(text: str, samples: Sequence[Sample]) -> dict[str, Path]:
@@ -266,6 +301,11 @@ def describe(reading: Reading, samples: Sequence[Sample]) -> list[Assumption]:
     ]
     if unread:
         assumed.append(Assumption(f"not checked: result{', '.join(unread[:8])}", "--returns"))
+    return assumed + describe_forms(reading)
+
+
+def describe_forms(reading: Reading) -> list[Assumption]:
+    assumed = []
     if "missed" in reading.paths or "false" in reading.paths:
         text = f"the components are {COMPONENTS[reading.components]}"
         assumed.append(Assumption(text, "--components"))

@@ -1,5 +1,6 @@
-"""MATLAB and Octave candidates: what a function file declares, and how to call it."""
+"""MATLAB and Octave candidates, which run in GNU Octave."""
 
+import math
 import os
 import re
 import shutil
@@ -11,101 +12,138 @@ from typing import Any
 
 import numpy as np
 
-from ...arguments import Parameter
-from ...connection import Connection
+from ...._metrics.interface import AnyCase
+from ...choosing import choose
+from ...connection import Connection, Reply
 from ...conventions import Conventions
 from ...function import Command, Function, Launch, Request, Target
+from ...signatures import Parameter, by_position
+from ...values import Argument, BaseDistance
+from .declarations import code_of, is_missing_function, offers_in
 
-_WORKER = str(Path(__file__).with_name("worker.m"))
-_COMMENTS = re.compile(r"^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*|\.\.\.[^\n]*\n", re.M | re.S)
-_DECLARATION = re.compile(
-    r"\s*function\b\s*(?:\[(?P<many>[^\]]*)\]|(?P<one>\w+))\s*=\s*[\w.]+\s*\((?P<inputs>[^)]*)\)"
-)
+_HERE = Path(__file__).parent
+_STAND_INS = _HERE / "stand_ins"  # for functions that MATLAB has and Octave lacks
+_TARGET = re.compile(r"(?P<file>.*\.m)(?::(?P<name>[\w.]+))?", re.S)
+_UNDEFINED = re.compile(r"'(\w+)' undefined")
 
 
 @dataclass(kw_only=True)
 class OctaveFunction(Function):
     path: Path
 
-    def _wanted(self, request: Request) -> Sequence[str]:
-        return self.outputs[:1] if request.distance_only else self.outputs
-
     def encode(self, request: Request, number: int) -> bytes:
-        code = f"{{{_arguments(request)}}}".encode()
+        code = f" {self._call(request)}".encode()  # The space ends the number before it.
         return f"{number} {len(self._wanted(request))} {len(code)}".encode() + code + b"\n"
 
     def snippet(self, requests: Sequence[Request]) -> str:
-        calls = [
-            f"[{', '.join(self._wanted(request))}] = {self.path.stem}({_arguments(request)})"
-            for request in requests
-        ]
-        return "\n".join([f"addpath({_literal(str(self.path.parent))});", *calls])
+        folders = [f"addpath({_literal(str(self.path.parent))});"]
+        folders += [f"addpath({_literal(str(_STAND_INS))}, '-end');"] * bool(self.notes)
+        calls = [f"[{', '.join(self._wanted(each))}] = {self._call(each)}" for each in requests]
+        return "\n".join(folders + calls)
 
     def settled(self, given: Conventions) -> Conventions:
-        if given.points not in (None, *self.point_forms):
-            raise ValueError(f"Octave takes points as rows or columns, got {given.points!r}")
         # The authors' function keeps far pairs.
+        given = super().settled(given)
         return replace(given, far_pairs=True) if given.far_pairs is None else given
 
+    def ask(self, request: Request, case: AnyCase) -> Reply:
+        reply = super().ask(request, case)
+        for name in reply.get("stand_ins", "").split():
+            note = f"Octave has no {name}, so a stand-in of ours took its place."
+            self.notes += [note] * (note not in self.notes)
+        if undefined := _UNDEFINED.match(reply.get("error", "")):
+            reply["undefined"] = name = undefined[1]
+            where = Path(reply.get("file") or self.path)
+            if where.is_file() and is_missing_function(name, code_of(where)):
+                raise ValueError(
+                    f"cannot run the candidate: {where.name} calls {name}, which Octave cannot "
+                    "find. If it is a function of yours, list its folder in the environment "
+                    "variable OCTAVE_PATH. If only MATLAB has it, run the cases of `gospa vectors` "
+                    "there, and have the answers graded"
+                )
+        return reply
 
-def _arguments(request: Request) -> str:
-    return ", ".join(_literal(argument.value) for argument in request.arguments)
+    def _wanted(self, request: Request) -> Sequence[str]:
+        return self.outputs[:1] if request.distance_only else self.outputs
+
+    def _call(self, request: Request) -> str:
+        signature = self.signature
+        routed = signature.route(request.arguments)
+        arguments = _arguments(signature.declared, routed.call)
+        if signature.constructor is not None:
+            built = ", ".join(_arguments(signature.constructor, routed.constructor))
+            return f"{signature.method}({', '.join([f'{signature.name}({built})', *arguments])})"
+        if not signature.name.isidentifier():
+            return f"feval({', '.join([_literal(signature.name), *arguments])})"
+        return f"{signature.title}({', '.join(arguments)})"
+
+
+def _arguments(declared: Sequence[Parameter], arguments: Sequence[Argument]) -> list[str]:
+    values, options = by_position(declared, arguments, gap=None)
+    return [*map(_literal, values), *(_literal(v) for option in options.items() for v in option)]
 
 
 def _literal(value: Any) -> str:
+    """A list of numbers is a row, a flat array a column, and any other list a cell array."""
     if isinstance(value, str):
         return "'" + value.replace("'", "''") + "'"
+    if isinstance(value, BaseDistance):
+        order = "Inf" if math.isinf(value.order) else value.order
+        if value.pairwise:
+            return f"@(u, v) vecnorm(permute(u, [2 3 1]) - permute(v, [3 2 1]), {order}, 3)"
+        return f"@(u, v) norm(u(:) - v(:), {order})"
     if isinstance(value, dict):
         fields = (f"'{name}', {{{_literal(field)}}}" for name, field in value.items())
         return f"struct({', '.join(fields)})"
     if isinstance(value, list | tuple):
+        if value and all(isinstance(entry, int | float) for entry in value):
+            return _matrix(np.array([value]))
         return f"{{{', '.join(map(_literal, value))}}}"
-    if not isinstance(value, np.ndarray):
-        return "[]" if value is None else repr(float(value))
-    if value.ndim > 2 and value.size:
-        return f"reshape({_literal(value.ravel('F'))}, {list(value.shape)})"
-    rows = np.atleast_2d(value)
-    if not value.size:
-        return f"zeros{rows.shape}"
-    text = "; ".join(" ".join(map(repr, row)) for row in rows.tolist())
-    return text if value.size == 1 else f"[{text}]"
+    if isinstance(value, np.ndarray):
+        return _matrix(value[:, None] if value.ndim == 1 else value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "[]" if value is None else repr(float(value))
+
+
+def _matrix(array: Any) -> str:
+    if not array.size:
+        return f"zeros{array.shape}"
+    if array.ndim > 2:
+        return f"reshape({_matrix(array.reshape(1, -1, order='F'))}, {list(array.shape)})"
+    text = "; ".join(" ".join(map(repr, row)) for row in array.tolist())
+    return text if array.size == 1 else f"[{text}]"
 
 
 def claims(target: Target | Command) -> bool:
-    return isinstance(target, str | os.PathLike) and os.fspath(target).endswith(".m")
+    return isinstance(target, str | os.PathLike) and bool(_TARGET.fullmatch(os.fspath(target)))
 
 
 @contextmanager
 def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]:
-    path = Path(target)
-    declaration = _declaration(path)
-    outputs = re.findall(r"\w+", declaration["many"] or declaration["one"] or "")
-    parameters = [
-        Parameter(name, "VAR_POSITIONAL" if name == "varargin" else "POSITIONAL_ONLY", k < 5)
-        for k, name in enumerate(re.findall(r"(\w+|~)(?:\s*=[^,]*)?", declaration["inputs"]))
-    ]
+    match = _TARGET.fullmatch(os.fspath(target))
+    assert match is not None
+    path, name = Path(match["file"]), match["name"]
+    offers = offers_in(path)
+    offers = [offer for offer in offers if name in (None, offer.name, offer.method, offer.title)]
+    if name and not offers:
+        raise ValueError(
+            f"cannot load the candidate: from outside {path}, MATLAB can call only its first "
+            f"function, or a public method of its class. Put {name} in a file {name}.m"
+        )
+    signature = choose(offers, str(path), launch)
     with closing(Connection(_command(path), launch.timeout, b"")) as connection:
         yield OctaveFunction(
-            name=str(path),
+            name=f"{path}:{signature.method}" if signature.method else str(path),
             path=path,
             connection=connection,
-            parameters=parameters,
-            outputs=[name for name in outputs if name != "varargout"] or ["d"],
-            point_forms=("columns", "rows"),
+            signature=signature,
+            point_forms=("columns", "rows", "vectors", "numbers"),
             usual_order=("p", "c", "alpha"),
+            may_omit_arguments=True,
+            chooses_outputs=True,
+            adapter_argument=str(path),
         )
-
-
-def _declaration(path: Path) -> re.Match[str]:
-    if not path.is_file():
-        raise ValueError(f"cannot load the candidate: there is no file {path}")
-    source = _COMMENTS.sub(" ", path.read_text(encoding="utf-8-sig", errors="replace"))
-    if (declaration := _DECLARATION.match(source)) is None:
-        raise ValueError(
-            f"cannot load the candidate: {path} does not begin with a function that takes "
-            "arguments and returns a value"
-        )
-    return declaration
 
 
 def _command(path: Path) -> list[str]:
@@ -113,4 +151,6 @@ def _command(path: Path) -> list[str]:
     if program is None:
         raise OSError("a .m file needs GNU Octave on the PATH; without it, use `gospa vectors`")
     options = ["--quiet", "--norc", "--no-history", "--no-window-system"]
-    return [program, *options, _WORKER, str(path.resolve().parent), path.stem]
+    serve = f"addpath({_literal(str(_HERE))}); gospa_worker"
+    places = [str(path.resolve().parent), path.name, str(_STAND_INS)]
+    return [program, *options, "--eval", f"{serve}({', '.join(map(_literal, places))})"]

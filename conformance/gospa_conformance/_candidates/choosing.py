@@ -1,0 +1,81 @@
+"""Which function or method is meant, where the user names only a file or a class."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from .arguments import possible_calls
+from .conventions import Conventions
+from .function import Launch
+from .names import words
+from .signatures import Signature
+
+# Helpers often take the same two sets and c.
+_HELPER = re.compile(r"\b(plot|draw|show|print|check|valid\w*|test|euclid\w*|pairwise|base)\b")
+_STEP = re.compile(r"(?<!from )(?<!from distance )(?<!from cost )\b(matrix|assign\w*|match\w*)$")
+_ENTRY = re.compile(r"^(compute|calc\w*|eval\w*|forward|call|run|score|distance|metric|value)$")
+_LISTED = 20
+
+Test = Callable[[Signature], bool]
+
+
+def choose(offers: Sequence[Signature], place: str, launch: Launch) -> Signature:
+    """`place` is the file or module. The offers of one class are next to each other."""
+    groups = [list(group) for _, group in groupby(offers, key=lambda offer: offer.name)]
+    exact = [group for group in groups if group[0].name == launch.metric]
+    entries = [entry for group in exact or groups for entry in _of_one_class(group, launch)]
+    fitting = [entry for entry in entries if _fits(entry, launch)]
+    named = [entry for entry in entries if _names_metric(entry.title, launch)]
+    left = _narrowed(
+        fitting or named or entries,
+        lambda entry: not _is_helper(entry.name) and not _is_helper(entry.method),
+        lambda entry: _names_metric(entry.title, launch),
+        lambda entry: not entry.name.startswith("_"),
+    )
+    if len(left) == 1:
+        return left[0]
+    if not offers:
+        raise ValueError(f"cannot load the candidate: {place} offers no function or method")
+    problem = "several that fit" if fitting else "none that plainly takes two sets and c"
+    listed = [
+        f"  {place}:{entry.title}  ({', '.join(q.name for q in entry.declared)})"
+        for entry in (fitting or left)[:_LISTED]
+    ]
+    raise ValueError("\n".join([f"{place} has {problem}; name the one to check:", *listed]))
+
+
+def _of_one_class(offers: list[Signature], launch: Launch) -> list[Signature]:
+    """An offer without a method is the class itself, whose instance would be the result."""
+    called = [offer for offer in offers if offer.method == "__call__"]
+    return called or _narrowed(
+        offers,
+        lambda offer: _fits(offer, launch),
+        lambda offer: not _is_helper(offer.method),
+        lambda offer: _names_metric(offer.method, launch),
+        lambda offer: bool(offer.method and offer.declared),
+        lambda offer: bool(_ENTRY.search(words(offer.method))),
+        lambda offer: not offer.method and _fits(offer, launch),
+    )
+
+
+def _narrowed(offers: Sequence[Signature], *tests: Test) -> list[Signature]:
+    """Each test in turn keeps those that pass it, unless none does."""
+    for test in tests:
+        offers = [offer for offer in offers if test(offer)] or offers
+    return list(offers)
+
+
+def _fits(offer: Signature, launch: Launch) -> bool:
+    named = [parameter for parameter in offer.parameters if parameter.is_named]
+    try:
+        return not possible_calls(named, Conventions(), launch.parameters)[0].guessed
+    except ValueError:
+        return False
+
+
+def _is_helper(name: str) -> bool:
+    return bool(_HELPER.search(words(name)) or _STEP.search(words(name)))
+
+
+def _names_metric(name: str, launch: Launch) -> bool:
+    return bool(re.search(rf"\b{launch.metric}", words(name)))

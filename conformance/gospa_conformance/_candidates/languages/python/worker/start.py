@@ -1,0 +1,13 @@
+"""The script that starts the worker, under a name that no module of a user's will have."""
+
+import importlib.util
+import os
+import sys
+from typing import Any
+
+if __name__ == "__main__":
+    folder = os.path.dirname(os.path.realpath(__file__))
+    sys.path[:] = [path for path in sys.path if path != folder]
+    spec: Any = importlib.util.spec_from_file_location("_gospa_worker", f"{folder}/__init__.py")
+    sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    importlib.import_module(f"{spec.name}.serving").serve()

@@ -1,0 +1,208 @@
+"""Each shape of Python code is called as it is. Each has a right example and a wrong twin."""
+
+import subprocess
+import sys
+
+import pytest
+
+from asking import SOLVER_PY, ask, assert_verdict, twins, write
+
+CLASSES = """
+class Called:
+    def __init__(self, cutoff, order=1):
+        self.c, self.p = cutoff, order
+    def __call__(self, truth, estimate):
+        return value(truth, estimate, self.c, self.p)
+
+class WithHelpers:
+    def __init__(self, c=10, p=2):
+        self.c, self.p = c, p
+    def euclidean_distance(self, track, truth): ...
+    def cost_matrix(self, tracks, truths): ...
+    def compute(self, tracks, truths):
+        return {"distance": value(truths, tracks, self.c, self.p)}
+
+class Divided:
+    def __init__(self, p):
+        self.p = p
+    def first(self, x, y, c):
+        return value(x, y, c, self.p)
+    @staticmethod
+    def second(x, y, c, p):
+        return value(x, y, c, p)
+
+class OneShot:
+    def __init__(self, x, y, c, p):
+        self.arguments, self.total = (x, y, c, p), 0
+    def evaluate(self):
+        self.total += value(*self.arguments)
+        return self.total
+
+class Result:
+    def __init__(self, x, y, c, p):
+        self.distance = value(x, y, c, p)
+    def summary(self): ...
+
+class Configured:
+    def __init__(self, config):
+        self.config = config
+    def __call__(self, x, y):
+        return value(x, y, self.config.metric.cutoff, self.config.metric.order)
+"""
+FUNCTIONS = """
+def of_matrix(D, c, p):
+    return solve(D, D.shape[1], c, p) ** (1 / p)
+
+def of_lists(dists, c, p):
+    return solve(dists, len(dists[0]) if dists else 0, c, p) ** (1 / p)
+
+def of_sizes(n_tracks, n_truths, distance_matrix, c, p):
+    assert distance_matrix.shape == (n_truths, n_tracks)
+    return solve(distance_matrix, n_tracks, c, p) ** (1 / p)
+
+def with_callback(x, y, f, c, p):
+    return value(x, y, c, p, lambda u, v: f(u, v))
+
+def with_pairwise(x, y, c, p, metric):
+    return solve(metric(x, y), len(y), c, p) ** (1 / p)
+
+def with_unfit_default(x, y, c, p, cost_fn=lambda u, v: u.overlap(v)):
+    return value(x, y, c, p, cost_fn)
+
+def with_options(x, y, params):
+    return value(x, y, params["c"], params.get("p", 2))
+
+def of_records(x, y, c, p):
+    return value(*([(u.x, u.y) for u in s] for s in (x, y)), c, p)
+
+def of_numbers(x, y, c, p):
+    return value(*([(float(u),) for u in s.tolist()] for s in (x, y)), c, p)
+
+def reshaping(x, y, c, p):
+    return value(x.reshape(-1, 2), y.reshape(-1, 2), c, p)
+"""
+
+
+@twins
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("Called", "(truth, estimate, cutoff=c, order=p)"),
+        ("WithHelpers", "(estimate, truth, c=c, p=p)"),
+        ("Divided.first", "(truth, estimate, c, p=p)"),
+        ("Divided.second", "(truth, estimate, c, p)"),
+        ("OneShot", "(x=truth, y=estimate, c=c, p=p)"),
+        ("Result", "distance is result.distance"),
+        ("Configured", "config.metric.cutoff=c"),
+        ("of_matrix", "(distances, c, p)"),
+        ("of_lists", "(distances, c, p)"),
+        ("of_sizes", "(m, n, distances, c, p)"),
+        ("with_callback", "(truth, estimate, base, c, p)"),
+        ("with_pairwise", "(truth, estimate, c, p, pairwise)"),
+        ("with_unfit_default", "cost_fn=base"),
+        ("with_options", "params.c=c, params.p=p"),
+        ("of_records", "asked only dim = 2"),
+        ("of_numbers", "asked only dim = 1"),
+        ("reshaping", "asked only dim = 2"),
+    ],
+)
+def test_a_shape_is_called_as_it_is(name, said, wrong, tmp_path):
+    write(tmp_path, {"f.py": SOLVER_PY + CLASSES + FUNCTIONS}, wrong=wrong)
+    asked = ask(f"{tmp_path}/f.py:{name}")
+    assert_verdict(asked, wrong)
+    assert said in asked.said
+    if wrong and name != "Result":
+        printed = []
+        exec(asked.snippet, {"print": printed.append})
+        assert printed[0] in (asked.distance, {"distance": asked.distance})
+
+
+@twins
+def test_a_class_or_its_method_may_be_passed_itself(wrong, tmp_path):
+    write(tmp_path, {"f.py": SOLVER_PY + CLASSES}, wrong=wrong)
+    names = {"__name__": "__main__"}
+    exec((tmp_path / "f.py").read_text(), names)
+    assert_verdict(ask(names["Divided"].first if wrong else names["Called"]), wrong)
+
+
+def test_an_instance_that_is_kept_shows_its_hidden_state(tmp_path):
+    source = """
+class Metric:
+    def __init__(self, c, p):
+        self.c, self.p, self.total = c, p, 0
+    def __call__(self, x, y):
+        self.total += value(x, y, self.c, self.p)
+        return self.total
+"""
+    write(tmp_path, {"f.py": SOLVER_PY + source})
+    assert_verdict(ask(f"{tmp_path}/f.py:Metric"), True)
+
+
+@pytest.mark.parametrize(
+    ("source", "chosen"),
+    [
+        ("def gospa_fast(x, y, c): ...\ngospa = value", "gospa"),
+        ("def plot_gospa(x, y, c): ...\ndef ospa(x, y, c): ...\nGOSPA = value", None),
+        ("def ospa(x, y, c): ...\ndef my_gospa(x, y, c, p): return value(x, y, c, p)", "my_gospa"),
+        ("class Gospa:\n  def compute(self, x, y, c): return value(x, y, c, 2)", "Gospa.compute"),
+    ],
+)
+def test_a_bare_file_means_the_one_that_fits(source, chosen, tmp_path):
+    write(tmp_path, {"f.py": SOLVER_PY + source})
+    assert ask(f"{tmp_path}/f.py").name.rpartition(":")[2] == (chosen or "GOSPA")
+
+
+def test_a_bare_file_or_class_lists_several_that_fit(tmp_path):
+    write(tmp_path, {"f.py": CLASSES + "def a(x, y, c): ...\ndef b(x): ..."})
+    with pytest.raises(
+        ValueError, match=r"(?s)several that fit.*f.py:Called.*f.py:a  \(x, y, c\)$"
+    ):
+        ask(f"{tmp_path}/f.py")
+    with pytest.raises(ValueError, match=r"f.py:Divided.first .*\n.*f.py:Divided.second"):
+        ask(f"{tmp_path}/f.py:Divided")
+
+
+GOSPA = "def gospa(x, y, c, p):\n    return value(x, y, c, p) * SCALE['unit']\n"
+UNIT = "SCALE = {}\nSCALE['unit'] = 1\n"
+RUN = "open('ran', 'w').close()\n"
+SCRIPTS = {
+    "experiment": {"f.py": SOLVER_PY + UNIT + GOSPA + f"for x in range(9):\n    {RUN}"},
+    "result named as the function": {
+        "f.py": SOLVER_PY + UNIT + GOSPA + f"def main():\n    {RUN}    gospa()\ngospa = main()"
+    },
+    "absent packages": {
+        "f.py": "import math, absent.plots as plt\nfrom absent import Frame\n"
+        + SOLVER_PY
+        + UNIT
+        + "def gospa(x: Frame, y, c, p, show=False):\n"
+        + "    if show: plt.show()\n    return value(x, y, c, p)"
+    },
+    "absent data": {"f.py": "x = open('absent.csv').read()\n" + SOLVER_PY + UNIT + GOSPA},
+    "set up by a function": {
+        "f.py": SOLVER_PY
+        + GOSPA
+        + f"SCALE = {{}}\ndef set_up():\n    SCALE['unit'] = 1\nset_up()\n{RUN}"
+    },
+    "a package that needs more": {
+        "p/__init__.py": "import absent",
+        "p/util.py": "import absent\n" + SOLVER_PY,
+        "p/f.py": "from .util import value\n" + UNIT + GOSPA,
+    },
+}
+
+
+@twins
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_a_script_that_cannot_be_imported_has_its_definitions_loaded(
+    name, wrong, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path, SCRIPTS[name], wrong=wrong)
+    asked = ask(list(SCRIPTS[name])[-1] + ":gospa" * wrong)
+    assert_verdict(asked, wrong)
+    assert "Only the definitions that it uses were loaded" in asked.said
+    if wrong and len(SCRIPTS[name]) == 1:
+        assert (
+            float(subprocess.check_output([sys.executable, "-c", asked.snippet])) == asked.distance
+        )
+    assert not (tmp_path / "ran").exists()
