@@ -13,7 +13,7 @@ PUBLIC = {
     "check_tgospa_certificate gospa gospa_by_assignments gospa_from_distances optimal_assignments "
     "ospa ospa2 tgospa tgospa_by_steps",
     "gospa_conformance": "Case Conventions Finding Report assert_conforms certify certify_tgospa "
-    "check",
+    "check write_adapter",
     "gospa_conformance.laws": "Counterexample LAWS Law LawFinding Search Sweep Trial assert_law "
     "search sweep",
     "gospa_conformance.paper": "Cell Example Reproduction Trend reproduce",
