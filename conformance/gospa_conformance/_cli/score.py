@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,6 +11,7 @@ import typer
 from .shared import JsonFile, PlotFile, check_outputs, console, write_json
 
 COLUMNS, READING = "Columns without a usual name", "What a file leaves open"
+FORMATS = "table, mot, kitti, trackmate or trackpy; mot17 and mot20 add the benchmark's rules."
 
 
 def _option(flag: str, metavar: str, text: str, panel: str | None = None) -> Any:
@@ -27,18 +29,36 @@ def _print(text: str, *, stderr: bool, style: str | None = None) -> None:
 
 
 def score(
-    truth: Annotated[Path, typer.Argument(help="CSV, TSV or MOTChallenge text.", readable=False)],
+    truth: Annotated[
+        Path, typer.Argument(help="A table, or a folder of sequences.", readable=False)
+    ],
     estimates: Annotated[list[Path], typer.Argument(help="One for each tracker.", readable=False)],
     c: Annotated[float, _option("-c", "C", "The cut-off, in the coordinates' unit.")],
     p: Annotated[float, _option("-p", "P", "The order.")] = 2,
     alpha: Annotated[float, _option("--alpha", "A", "Only 2 has a split.")] = 2,
-    metric: Annotated[str, _option("--metric", "NAME", "gospa or ospa.")] = "gospa",
+    metric: Annotated[
+        str, _option("--metric", "NAME", "gospa, ospa, or for whole tracks tgospa, ospa2.")
+    ] = "gospa",
+    gamma: Annotated[
+        float | None, _option("--gamma", "G", "The cost of a switch, for tgospa.")
+    ] = None,
+    window: Annotated[
+        int | None, _option("--window", "W", "Frames in a sliding window, for ospa2.")
+    ] = None,
     base: Annotated[
-        str | None, _option("--base", "NAME", "euclidean, manhattan, chebyshev or great_circle.")
+        str | None,
+        _option("--base", "NAME", "euclidean, manhattan, chebyshev, great_circle or iou."),
     ] = None,
     switching_penalty: Annotated[
         float, _option("--switching-penalty", "S", "Charge changes of id; then not a metric.")
     ] = 0,
+    keep: Annotated[
+        list[str] | None,
+        _option("--keep", "CONDITION", "Such as 'score>=0.5' or class=Car,Van; repeatable."),
+    ] = None,
+    times: Annotated[
+        str, _option("--times", "WHOSE", "The frames: all, truth, or estimate, which interpolates.")
+    ] = "all",
     time_tolerance: Annotated[
         float | None,
         _option("--time-tolerance", "T", "Pair times up to T frames or seconds apart."),
@@ -55,6 +75,9 @@ def score(
     runs_csv: Annotated[
         str | None, _option("--runs-csv", "FILE", "Write the metric over runs, a row a time.")
     ] = None,
+    pairs_csv: Annotated[
+        str | None, _option("--pairs-csv", "FILE", "Write which ids were matched, missed or false.")
+    ] = None,
     json: JsonFile = None,
     plot: PlotFile = None,
     time: Annotated[
@@ -63,10 +86,15 @@ def score(
     coords: Annotated[str | None, _option("--coords", "A,B", "The coordinates.", COLUMNS)] = None,
     id: Annotated[str | None, _option("--id", "NAME", "Track ids; '' for none.", COLUMNS)] = None,
     run: Annotated[str | None, _option("--run", "NAME", "Runs; '' for none.", COLUMNS)] = None,
+    sequence: Annotated[
+        str | None, _option("--sequence", "NAME", "Sequences; '' for none.", COLUMNS)
+    ] = None,
     truth_time: Annotated[str | None, _truth("time")] = None,
     truth_coords: Annotated[str | None, _truth("coords")] = None,
     truth_id: Annotated[str | None, _truth("id")] = None,
     truth_run: Annotated[str | None, _truth("run")] = None,
+    truth_sequence: Annotated[str | None, _truth("sequence")] = None,
+    format: Annotated[str | None, _option("--format", "NAME", FORMATS, READING)] = None,
     encoding: Annotated[
         str | None, _option("--encoding", "NAME", "Such as cp1251.", READING)
     ] = None,
@@ -82,7 +110,9 @@ def score(
     from gospa import files
     from gospa._internal import printable
 
-    outputs = [str(output) for output in (csv, runs_csv, json, plot) if output is not None]
+    outputs = [
+        str(output) for output in (csv, runs_csv, pairs_csv, json, plot) if output is not None
+    ]
     check_outputs(outputs, [truth, *estimates])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", files.ScoreWarning)  # They are printed below.
@@ -95,6 +125,12 @@ def score(
             metric=metric,
             base=base,
             switching_penalty=switching_penalty,
+            gamma=gamma,
+            window=window,
+            keep=keep or (),
+            times=times,
+            pairs=pairs_csv is not None,
+            format=format,
             p_prime=p_prime,
             confidence=confidence,
             time_tolerance=time_tolerance,
@@ -102,27 +138,35 @@ def score(
             coords=coords,
             id=id,
             run=run,
+            sequence=sequence,
             truth_columns={
                 "time": truth_time,
                 "coords": truth_coords,
                 "id": truth_id,
                 "run": truth_run,
+                "sequence": truth_sequence,
             },
             encoding=encoding,
             decimal=decimal,
             date_order=date_order,
             time_zone=time_zone,
         )
+    check_outputs(outputs, [file for given in scores.inputs for file in given.files])
     _print(scores.report(), stderr="-" in outputs)
     for warning in scores.warnings:
         _print(
             "WARNING: " + printable(warning).replace("\n", "\\n"), stderr=True, style="bold yellow"
         )
-    for file, over_runs in ((runs_csv, True), (csv, False)):
+    writers = (
+        (runs_csv, partial(scores.to_csv, over_runs=True)),
+        (csv, partial(scores.to_csv)),
+        (pairs_csv, partial(scores.to_csv, pairs=True)),
+    )
+    for file, to_csv in writers:
         if file == "-":
-            sys.stdout.write(scores.to_csv(over_runs=over_runs))
+            sys.stdout.write(to_csv())
         elif file is not None:
-            scores.to_csv(file, over_runs=over_runs)
+            to_csv(file)
     if json is not None:
         write_json(json, scores.to_dict())
     if plot is not None:

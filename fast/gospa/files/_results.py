@@ -14,10 +14,13 @@ from ._scores.record import ScoreRecord
 class Scores(ScoreRecord):
     """The scores of one or more estimates, all over the same frames.
 
-    `frames` has a row for each estimate, run and time, and `ranking` one for each estimate, with
-    sums over its frames. `localisation`, `missed`, `false` and `switching` are p-th powers that
-    sum to `distance ** p`; the first three are NaN for OSPA and for alpha other than 2.
-    `inputs` begins with the truth.
+    `frames` has a row for each estimate, sequence, run and time, and `ranking` one for each
+    estimate, with sums over its frames. `localisation`, `missed`, `false` and `switching` are p-th
+    powers that sum to `distance ** p`; the first three are NaN where the metric has no such split.
+    Under a metric on trajectories, the ranking has a `distance` too, and goes by it.
+
+    `sequences` is like the ranking for each sequence, if there are any, and `pairs` says who was
+    matched with whom, if that was asked for. `inputs` begins with the truth.
     """
 
     def __repr__(self) -> str:
@@ -31,9 +34,18 @@ class Scores(ScoreRecord):
         """Everything, ready for JSON. What is NaN or beyond the largest double becomes None."""
         return storage.as_dict(self)
 
-    def to_csv(self, path: str | os.PathLike[str] | None = None, *, over_runs: bool = False) -> str:
-        """The text of `frames`, or of `over_runs`, which is also written to `path` if given."""
-        text = storage.as_csv(self, self.over_runs if over_runs else self.frames)
+    def to_csv(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        over_runs: bool = False,
+        pairs: bool = False,
+    ) -> str:
+        """The text of `frames`, `over_runs` or `pairs`, also written to `path` if given."""
+        table = self.pairs if pairs else self.over_runs if over_runs else self.frames
+        if table is None or (pairs and over_runs):
+            raise ValueError("the pairs need score(..., pairs=True), and are a table of their own")
+        text = storage.as_csv(self, table)
         if path is not None:
             write_text(self._not_an_input(path), text)
         return text
@@ -43,7 +55,9 @@ class Scores(ScoreRecord):
         plot.draw(self._not_an_input(path), self)
 
     def _not_an_input(self, output: str | os.PathLike[str]) -> str | os.PathLike[str]:
-        paths = [given.path for given in self.inputs if given.path and given.path.exists()]
-        if os.path.isfile(output) and any(path.samefile(output) for path in paths):
+        paths = [path for given in self.inputs for path in (given.path, *given.files) if path]
+        if os.path.isfile(output) and any(
+            path.exists() and path.samefile(output) for path in paths
+        ):
             raise ValueError(f"{output} is an input, and will not be overwritten")
         return output

@@ -2,4 +2,4 @@
 
 from .layout import Format, Layout
 
-FORMAT = Format(recognises=lambda table: True, layout=lambda table: Layout())
+FORMAT = Format(recognises=lambda table, options: True, layout=lambda table, options: Layout(table))

@@ -1,35 +1,66 @@
 """An input's points, sorted into the frames of the grid."""
 
+import shlex
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..._bases import EARTH_RADIUS
 from ..._output import counted
 from .._tables.cells import Floats, Indices
 from .._tables.times import shown
-from .._tracks.tracks import Tracks
-from .grid import Grid, distinct, run_of_rows
+from .._tracks.tracks import IdColumn, Tracks
+from .clocks import Clocked
+from .grid import Grid
 
 
 @dataclass(frozen=True)
 class Packed:
-    """Frame k holds the rows from offsets[k] up to offsets[k + 1]."""
+    """Frame k holds the rows from offsets[k] up to offsets[k + 1], in the order of their tracks."""
 
     points: Floats
     track: Indices | None
     offsets: Indices
+    ids: IdColumn | None
+
+    @property
+    def frame(self) -> Indices:
+        return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
 
 
-def pack(tracks: Tracks, slot: Indices, grid: Grid, warnings: list[str]) -> Packed:
+def pack(own: Clocked, grid: Grid, warnings: list[str]) -> Packed:
     """Sort by frame and track, so that the order of rows cannot decide between equal matchings."""
-    frame, points, track = slot[tracks.time], tracks.points, tracks.track
-    if tracks.run is not None:
-        frame += run_of_rows(tracks, grid) * len(grid.times)
+    tracks, frame = own.tracks, grid.frames_of(own)
+    points, track = tracks.points, tracks.track
+    order = ordered_rows(own, frame, grid, warnings)
+    if order is not None:
+        points, track = points.take(order, axis=0), None if track is None else track[order]
+        frame = frame if len(order) == len(frame) else frame[order]
+    sizes = np.bincount(frame, minlength=len(grid.times) if tracks.run is None else len(grid))
+    if tracks.geographic and points.shape[1] == 3:
+        points = _in_space(points)
+    if (runs := len(grid) // len(sizes)) > 1:  # An input without runs is the same in all of them.
+        points, sizes = np.tile(points, (runs, 1)), np.tile(sizes, runs)
+        track = None if track is None else np.tile(track, runs)
+    return Packed(points, track, np.append(0, np.cumsum(sizes)), tracks.ids)
+
+
+def _in_space(points: Floats) -> Floats:
+    """Metres from the centre of the sphere on which great circles are measured."""
+    latitude, longitude = np.radians(points[:, :2]).T
+    across = np.cos(latitude)
+    directions = [across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)]
+    return np.asarray(np.column_stack(directions) * (EARTH_RADIUS + points[:, 2:]))
+
+
+def ordered_rows(own: Clocked, frame: Indices, grid: Grid, warnings: list[str]) -> Indices | None:
+    """By frame and track, with one state for each; None if the rows are so already."""
+    track = own.tracks.track
     if track is None or (track < 0).all():
         key = frame
-        if len(distinct(slot)) < len(distinct(tracks.times.values)):
+        if len(frame) and own.is_pooled:
             warnings.append(
-                f"{tracks.name}: points of several nearby times are pooled in one frame"
+                f"{own.tracks.name}: points of several nearby times are pooled in one frame"
             )
     else:
         key = frame * (int(track.max()) + 2)
@@ -38,17 +69,9 @@ def pack(tracks: Tracks, slot: Indices, grid: Grid, warnings: list[str]) -> Pack
     if (key[1:] < key[:-1]).any():
         order = _stable_order(key, frame, len(grid))
         key = key[order]
-    sizes = np.bincount(frame, minlength=len(grid.times) if tracks.run is None else len(grid))
     if track is not None and (key[1:] == key[:-1]).any():
-        order = np.arange(len(key)) if order is None else order
-        order = _one_state_each(tracks, slot, grid, order, key, warnings)
-        sizes = np.bincount(frame[order], minlength=len(sizes))
-    if order is not None:
-        points, track = points.take(order, axis=0), None if track is None else track[order]
-    if (runs := len(grid) // len(sizes)) > 1:  # An input without runs is the same in all of them.
-        points, sizes = np.tile(points, (runs, 1)), np.tile(sizes, runs)
-        track = None if track is None else np.tile(track, runs)
-    return Packed(points, track, np.append(0, np.cumsum(sizes)))
+        order = _one_state_each(own, np.arange(len(key)) if order is None else order, key, warnings)
+    return order
 
 
 def _stable_order(key: Indices, frame: Indices, frames: int) -> Indices:
@@ -59,24 +82,43 @@ def _stable_order(key: Indices, frame: Indices, frames: int) -> Indices:
     return by_frame[np.argsort(key[by_frame], kind="stable")]
 
 
-def _one_state_each(
-    tracks: Tracks, slot: Indices, grid: Grid, order: Indices, key: Indices, warnings: list[str]
-) -> Indices:
+def _one_state_each(own: Clocked, order: Indices, key: Indices, warnings: list[str]) -> Indices:
     """Of a track's rows in one frame keep the nearest in time, and of those the last."""
+    tracks = own.tracks
     assert tracks.track is not None
     replaced = np.append(key[1:] == key[:-1], False) & (tracks.track[order] >= 0)
     if not replaced.any():
         return order
     which = "last"
-    if len(distinct(slot)) < len(distinct(tracks.times.values)):
+    if own.is_pooled:
         which = "last of the nearest in time"
-        offset = (tracks.times.values - grid.times[slot])[tracks.time[order]]
+        offset = (tracks.times.values - own.clock)[tracks.time[order]]
         order = order[np.lexsort((offset, -np.abs(offset), key))]
-    first = slot[tracks.time[order[replaced.argmax()]]]
+    at = np.flatnonzero(replaced)
+    _refuse_doubtful_ids(tracks, order[at], order[at + 1])
+    first = shown(own.clock[tracks.time[order[at[:1]]]], own.kind)[0]
     warnings.append(
-        f"{tracks.name}: a track has several states at one time, first at "
-        f"{shown(grid.times, grid.kind)[first]}; the {which} counts, which leaves out "
-        f"{counted(int(replaced.sum()), 'row')}"
-        + ("" if grid.runs else " (if they are Monte Carlo runs, name their column with --run)")
+        f"{tracks.name}: a track has several states at one time, first at {first}; the {which} "
+        f"counts, which leaves out {counted(len(at), 'row')}"
     )
     return np.asarray(order[~replaced])
+
+
+def _refuse_doubtful_ids(tracks: Tracks, dropped: Indices, kept: Indices) -> None:
+    """A column that only its name makes the id must not cost a row, unless that is a mere copy."""
+    if tracks.ids is None or tracks.track is None or not tracks.ids.is_guess:
+        return
+    times, ids = tracks.times.values, tracks.ids
+    at_once = times[tracks.time[dropped]] == times[tracks.time[kept]]
+    lost = dropped[at_once & (tracks.points[dropped] != tracks.points[kept]).any(axis=1)]
+    if not len(lost):
+        return
+    name = ids.names[int(tracks.track[lost[0]])].as_py()
+    time = shown(times[tracks.time[lost[:1]]], tracks.times.kind)[0]
+    apart = "; if another column tells them apart, name it with --sequence or --run"
+    raise ValueError(
+        f"{tracks.name}: {name!r} in column {ids.header!r} is in several places at time {time}, so "
+        f"as the id that column would cost {counted(len(lost), 'row')}. Say {ids.flag} '' to score "
+        f"every row, or {ids.flag} {shlex.quote(ids.header)} to score each track's last"
+        + (apart if ids.has_spare_columns and not (tracks.runs or tracks.sequences) else "")
+    )

@@ -11,7 +11,6 @@ from .._scores.record import ScoreRecord
 
 
 def as_dict(scores: ScoreRecord) -> dict[str, Any]:
-    ranking = _lists(scores.ranking.reset_index())
     return {
         "format": "gospa-score",
         "format_version": 1,
@@ -24,9 +23,8 @@ def as_dict(scores: ScoreRecord) -> dict[str, Any]:
         ],
         "notes": list(scores.notes),
         "warnings": list(scores.warnings),
-        "ranking": [
-            dict(zip(ranking, row, strict=True)) for row in zip(*ranking.values(), strict=True)
-        ],
+        "ranking": _rows(scores.ranking.reset_index()),
+        "sequences": None if scores.sequences is None else _rows(scores.sequences),
         "frames": _lists(scores.frames),
         "over_runs": _lists(scores.over_runs) if scores.runs > 1 else None,
     }
@@ -34,8 +32,10 @@ def as_dict(scores: ScoreRecord) -> dict[str, Any]:
 
 def as_csv(scores: ScoreRecord, table: pd.DataFrame) -> str:
     table = table.copy()
-    for name in table.columns.intersection(["estimate", "run"]):
-        table[name] = table[name].map(_inert)
+    for name in table.columns.intersection(
+        ["estimate", "sequence", "run", "truth_id", "estimate_id"]
+    ):
+        table[name] = table[name].astype("category").map(_inert, na_action="ignore")
     if len(scores.ranking) == 1:
         del table["estimate"]
     return table.assign(time=_written(table["time"])).to_csv(index=False, lineterminator="\n")
@@ -49,6 +49,11 @@ def _inert(text: str) -> str:
 
 def _written(times: "pd.Series[Any]") -> "pd.Series[Any]":
     return times.astype(str).str.replace(" ", "T") if times.dtype.kind == "M" else times
+
+
+def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    lists = _lists(table)
+    return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
 
 
 def _lists(table: pd.DataFrame) -> dict[str, list[Any]]:

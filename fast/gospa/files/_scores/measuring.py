@@ -1,28 +1,83 @@
-"""The distance in each frame, with its split and counts."""
+"""One sequence from its tracks, or its files, to its scores. This is what an executor runs."""
 
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
+from numpy.typing import NDArray
 
-from ..._batches import solve_packed
 from .._frames.grid import Grid
-from .._frames.packing import Packed
-from .switching import count_switches, with_penalty
+from .._frames.scene import make_scene
+from .._tracks.reading import Account
+from .._tracks.sources import Source, read_sources
+from .._tracks.tracks import Tracks
+from .metrics import METRICS
+from .metrics.metric import Measurement
+from .pairs import list_pairs
+from .settings import Settings
 
 
-def measure(
-    truth: Packed, estimate: Packed, grid: Grid, settings: dict[str, Any], penalty: float
-) -> dict[str, Any]:
-    batch = solve_packed(truth.points, truth.offsets, estimate.points, estimate.offsets, **settings)
-    splits = settings["metric"] == "gospa" and settings["alpha"] == 2
-    columns = {"distance": batch.distance}
-    for part in ("localisation", "missed", "false"):
-        columns[part] = getattr(batch, part) if splits else np.full(len(grid), np.nan)
-    counts: dict[str, Any] = {"missed_count": batch.missed_count, "false_count": batch.false_count}
-    if penalty:
-        p = settings["p"]
-        counts["switches"] = switches = count_switches(truth, estimate, batch._partner, grid)
-        columns["distance"] = with_penalty(batch.distance, switches, penalty, p)
-        with np.errstate(all="ignore"):
-            columns["switching"] = np.where(switches > 0, np.float64(penalty) ** p * switches, 0.0)
-    return columns | counts
+@dataclass
+class Outcome:
+    """Of one sequence. Lists have an entry for each input, or for each estimate."""
+
+    sequence: str | None
+    states: list[int]
+    left_out: list[Counter[str]]
+    accounts: list[Account] = field(default_factory=list)  # If it has files of its own.
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    grid: Grid | None = None  # None if there is no frame.
+    base: str = ""
+    measurements: list[Measurement] = field(default_factory=list)
+    pairs: list[dict[str, NDArray[Any]]] = field(default_factory=list)
+
+
+def score_files(sequence: str, sources: list[Source], settings: Settings) -> Outcome:
+    inputs, accounts = read_sources(sources)
+    for tracks in inputs:
+        if len(tracks.sequences) > 1:
+            raise ValueError(
+                f"{tracks.name} is one sequence of a folder, but has {len(tracks.sequences):,} of "
+                "its own; pick one with --keep, or pool them with --sequence ''"
+            )
+    return replace(score_tracks(sequence, inputs, settings), accounts=accounts)
+
+
+def score_tracks(sequence: str | None, inputs: list[Tracks], settings: Settings) -> Outcome:
+    """The truth comes first. The list is emptied, to free its memory before the measuring."""
+    outcome = Outcome(sequence, [tracks.states for tracks in inputs], [Counter() for _ in inputs])
+    try:
+        _measure(outcome, inputs, settings)
+    except ValueError as error:
+        if sequence is None:
+            raise
+        raise ValueError(f"sequence {sequence}: {error}") from error
+    return outcome
+
+
+def _measure(outcome: Outcome, inputs: list[Tracks], settings: Settings) -> None:
+    if settings.needs_ids:
+        _require_ids(inputs, settings.needs_ids)
+    scene = make_scene(inputs, settings.timing, outcome.left_out, outcome.notes, outcome.warnings)
+    inputs.clear()
+    if scene is None:
+        return
+    base = settings.base or ("great_circle" if scene.geographic else "euclidean")
+    outcome.grid = scene.grid
+    outcome.base = base if isinstance(base, str) else getattr(base, "__name__", type(base).__name__)
+    parameters = replace(settings.parameters, base=base)
+    for estimate in scene.estimates:
+        measured = METRICS[settings.metric].measure(scene.truth, estimate, scene.grid, parameters)
+        outcome.measurements.append(replace(measured, matches=None))
+        if measured.matches:
+            outcome.pairs.append(list_pairs(scene.truth, estimate, measured.matches))
+
+
+def _require_ids(inputs: list[Tracks], purpose: str) -> None:
+    for tracks in inputs:
+        if tracks.track is None:
+            raise tracks.lacks_ids(purpose)
+        nameless = tracks.track < 0
+        if (nameless if tracks.counts is None else nameless & tracks.counts).any():
+            raise tracks.lacks_ids(purpose)

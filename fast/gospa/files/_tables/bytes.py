@@ -20,14 +20,14 @@ BYTE_ORDER_MARKS = {  # UTF-32's begins like UTF-16's, so it comes first.
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+CODE_PAGES = ("cp850", "cp1250", "cp1251", "cp1253", "cp1254", "mac_roman", "gbk", "cp932", "cp949")
 # surrogateescape leaves U+DC80 to U+DCFF for the bytes that are not UTF-8.
 WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
 
 
-def read_utf8(path: Path, name: str, encoding: str | None, notes: list[str]) -> Data:
-    data = _read(path, name)
+def as_utf8(data: Data, name: str, encoding: str | None, notes: list[str]) -> Data:
     if data[:3] == codecs.BOM_UTF8:
         data, encoding = data[3:], None
     marked = (own for mark, own in BYTE_ORDER_MARKS.items() if data[: len(mark)] == mark)
@@ -39,19 +39,29 @@ def read_utf8(path: Path, name: str, encoding: str | None, notes: list[str]) -> 
             data = str(data, encoding).encode()
         except (LookupError, UnicodeError) as error:
             raise ValueError(f"cannot read {name} as {encoding}: {error}") from error
-    if re.search(rb"[\x01-\x08]|^(\0|MATLAB 5|PAR1)", data[:256]):
-        raise ValueError(f"{name} is not a text file; save it as CSV")
+    if re.search(rb"[\x01-\x08]|^\0", data[:256]):
+        raise ValueError(f"{name} is not a text file; save it as CSV or Parquet")
     if np.frombuffer(data, np.uint8).max(initial=0) > 127:
         try:
             str(data, "utf-8")
         except UnicodeDecodeError:
             # Code pages agree on digits and separators, so only the spelling of names can suffer.
             notes.append("not UTF-8, so names are read as Windows-1252 (see --encoding)")
-            data = str(data, "utf-8", "surrogateescape").translate(WINDOWS_1252).encode()
+            data = _as_windows_1252(data).encode()
     return data[:-1] if data[-1:] == b"\x1a" else data  # The end-of-file mark of DOS tools.
 
 
-def _read(path: Path, name: str) -> Data:
+def misreadings(text: str) -> set[str]:
+    """What `as_utf8` makes of this text if it was saved in a code page."""
+    saved = (text.encode(page, "replace") for page in CODE_PAGES if not text.isascii())
+    return {_as_windows_1252(data) for data in saved if b"?" not in data}
+
+
+def _as_windows_1252(data: Data) -> str:
+    return str(data, "utf-8", "surrogateescape").translate(WINDOWS_1252)
+
+
+def read_bytes(path: Path, name: str) -> Data:
     try:
         with path.open("rb") as file:
             large = path.stat().st_size >= MAPPED_FROM

@@ -1,6 +1,6 @@
 """Cells as numbers and as labels. Arrow's parser rounds every decimal correctly."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,13 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .table import Column, Table, quoted
+from .conditions import number
+from .table import Blame, Column, Table, quoted
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.signedinteger[Any]]
-# Given a position in a column of texts and what is wrong there, make the error to raise.
-Blame = Callable[[int, str], ValueError]
 
+NO_VALUE = r"(?i)^(|none|nan|na|n/a|#n/a|<na>|null|nil|-+|\?)$"
 THOUSANDS = {".": "[, ']", ",": "[. ']"}
 
 
@@ -146,6 +146,25 @@ def distinct(column: Column) -> tuple[NDArray[np.int32], Column]:
     if isinstance(encoded, pa.ChunkedArray):
         encoded = encoded.combine_chunks()
     return np.asarray(encoded.indices), encoded.dictionary
+
+
+def first_numbers(table: Table, column: int) -> Floats:
+    """Of the first rows, roughly: enough to recognise a format by. NaN where there is none."""
+    return np.array([number(cell) for cell in table.first_cells(column)])
+
+
+def distinct_numbers(table: Table, column: int) -> Floats:
+    """As `first_numbers`, for all distinct cells."""
+    cells = tidy(distinct(table.column(column))[1]).to_pylist()
+    return np.unique([number(cell) for cell in cells])
+
+
+def constant(table: Table, column: int) -> float | None:
+    """The column's number, if it is the same in every row."""
+    if len(np.unique(first_numbers(table, column))) != 1:
+        return None
+    values = distinct_numbers(table, column)
+    return float(values[0]) if len(values) == 1 else None
 
 
 def labels(column: Column) -> tuple[Indices, Column]:

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from .table import Column, Table
+from .foreign import TABLE
+from .table import FIRST_ROWS, Column, Table
 
 
 def from_data_frame(name: str, frame: pd.DataFrame) -> Table:
@@ -29,22 +30,33 @@ def from_data_frame(name: str, frame: pd.DataFrame) -> Table:
         [str(label).strip() for label in flat.columns],
         column,
         lambda row: f"row {frame.index[row]}",
+        first_rows=[list(map(_text, row)) for row in flat.iloc[:FIRST_ROWS].to_numpy(object)],
+        without_first=lambda rows: from_data_frame(name, frame.iloc[rows:]),
         numbered=flat.columns.equals(pd.RangeIndex(flat.shape[1])),
     )
+
+
+def _text(cell: Any) -> str:
+    return "" if pd.isna(cell) is True else str(cell).strip()
 
 
 def from_stone_soup(name: str, tracks: Any, mapping: Sequence[int] | None) -> Table:
     """Read tracks, ground-truth paths or bare states. Stone Soup itself is not imported."""
     places, times, ids, vectors = [], [], [], []
+    lengths = set()
     for number, track in enumerate([tracks] if hasattr(tracks, "states") else tracks):
         whole = hasattr(track, "states")
         for step, state in enumerate(track.states if whole else [track]):
             if not (hasattr(state, "timestamp") and hasattr(state, "state_vector")):
-                raise ValueError(f"{name} holds a {type(state).__name__}, not a Stone Soup track")
+                raise ValueError(
+                    f"{name} holds {type(state).__name__} values, not Stone Soup tracks; give a "
+                    f"data frame with {TABLE}, or give arrays of points to gospa.gospa_batch"
+                )
             places.append(f"track {track.id}, state {step}" if whole else f"state {number}")
             times.append(state.timestamp)
             ids.append(number if whole else -1)
             vector = np.asarray(getattr(state, "mean", state.state_vector), dtype=float).ravel()
+            lengths.add(len(vector))
             if mapping is not None and not all(0 <= index < len(vector) for index in mapping):
                 raise ValueError(
                     f"{name}, {places[-1]}: mapping={list(mapping)} does not fit "
@@ -60,7 +72,14 @@ def from_stone_soup(name: str, tracks: Any, mapping: Sequence[int] | None) -> Ta
     frame = pd.DataFrame(np.array(vectors), columns=axes).assign(timestamp=times, track=ids)
     cells = from_data_frame(name, frame)
     coords = tuple(range(len(axes)))
-    table = Table(name, cells.header, cells.column, places.__getitem__, coords=coords)
+    table = Table(
+        name,
+        cells.header,
+        cells.column,
+        places.__getitem__,
+        coords=coords,
+        state_lengths=frozenset(lengths),
+    )
     if mapping is None and len(axes) > 1:
         table.warn(
             f"all {len(axes)} entries of the state vector count as coordinates; "

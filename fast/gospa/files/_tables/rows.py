@@ -28,6 +28,7 @@ class Body:
     lines_above: int
     separator: str
     width: int
+    pad: bool  # Whether a row may leave out its last cells.
 
 
 def as_text(body: Body, warnings: list[str]) -> list[Column]:
@@ -116,9 +117,8 @@ def _parse_irregular(body: Body, warnings: list[str]) -> list[Column]:
 def _rows(body: Body, warnings: list[str]) -> Iterator[tuple[int, list[str]]]:
     """Each row of data with its line number. Only empty rows are passed over in silence."""
     text = lines(body.data, body.start)
-    if (
-        body.data.find(b'"', body.start) >= 0
-    ):  # The strict reader allows no space after a closing quote.
+    if body.data.find(b'"', body.start) >= 0:
+        # The strict reader allows no space after a closing quote.
         closing = re.compile(rf'" +(?={re.escape(body.separator)}|\s*$)')
         text = (closing.sub('"', line) if '" ' in line else line for line in text)
     reader = csv.reader(text, delimiter=body.separator, skipinitialspace=True, strict=True)
@@ -137,6 +137,8 @@ def _rows(body: Body, warnings: list[str]) -> Iterator[tuple[int, list[str]]]:
                 remarks.append(line)
             elif len(cells) > body.width >= len(trimmed(cells)):
                 yield line, cells[: body.width]
+            elif body.pad and len(cells) < body.width:
+                yield line, cells + [""] * (body.width - len(cells))
             else:
                 commas = body.separator == "," and len(cells) > body.width
                 raise ValueError(

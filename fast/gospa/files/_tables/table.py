@@ -1,25 +1,13 @@
-"""Cells in named columns, whatever they came from, and the options for reading them."""
+"""Cells in named columns, whatever they came from."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 Column: TypeAlias = Any  # An Arrow array of text, or of a data frame's numbers.
-
-
-@dataclass(frozen=True)
-class Options:
-    """What `score` was told about one input. None means "find out", and "" no such column."""
-
-    time: str | None = None
-    coords: tuple[str, ...] | None = None
-    id: str | None = None
-    run: str | None = None
-    mapping: Sequence[int] | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    date_order: str | None = None
-    time_zone: str | None = None
+# Given a position in a column and what is wrong there, make the error to raise.
+Blame = Callable[[int, str], ValueError]
+FIRST_ROWS = 20  # Enough to recognise a format by.
 
 
 @dataclass(frozen=True)
@@ -32,9 +20,13 @@ class Table:
     place: Callable[[int], str]
     # Given the columns of numbers and of labels, perhaps a quicker way to those than `column`.
     typed: Callable[[Sequence[int], Sequence[int]], dict[int, Column] | None] = lambda *_: None
+    first_rows: Sequence[Sequence[str]] = ()  # As text, perhaps without their last, empty cells.
+    without_first: Callable[[int], "Table"] | None = None  # Less so many of those rows.
+    units: Sequence[str] = ()  # From a row of units.
     numbered: bool = False  # The source names no columns, so the header is their numbers.
     separator: str = ""
     coords: tuple[int, ...] = ()  # Columns that the source itself declares to be coordinates.
+    state_lengths: frozenset[int] = frozenset()  # Of the vectors that those were picked from.
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -45,6 +37,12 @@ class Table:
         named = "" if self.numbered else f" ({self.header[column]})"
         where = f"{self.name}, {self.place(int(row))}, column {column + 1}{named}"
         return ValueError(f"{where}: {shown} {problem}")
+
+    def blame(self, column: int) -> Blame:
+        return lambda row, problem: self.bad_cell(row, column, problem)
+
+    def first_cells(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in self.first_rows if row]
 
     def warn(self, message: str) -> None:
         self.warnings.append(f"{self.name}: {message}")

@@ -3,30 +3,31 @@
 import csv
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._output import counted
-from .bytes import lines, read_utf8
+from .bytes import Data, lines
 from .rows import Body, as_text, as_typed, count_numbers, line_of, trimmed
-from .table import Table, quoted
+from .table import FIRST_ROWS, Table, quoted
 
 IsHeader = Callable[[list[str]], bool]
 
 SEPARATORS = ",\t;| "
 HEAD_LINES = 200  # How far down the header may stand.
 TOTAL = re.compile(r"(?i)((grand )?totals?|sum|summe|gesamt|mean|average):?")
-UNIT = re.compile(r"[(\[]?(|-+|[mnuµ]?s|sec(onds)?|[kcm]?m|met(er|re)s|deg(rees)?|°|px|#)[)\]]?")
+UNIT = re.compile(
+    r"[(\[].*[)\]]|-*|[mnuµ]?s|sec(onds)?|[kcmuµ]?m|met(er|re)s|microns?|ft|feet|px|pixels?|#"
+    r"|deg(rees)?(_north|_east)?|°|rad|utc"
+)
 
 
-def read_text(path: Path, name: str, is_header: IsHeader, encoding: str | None = None) -> Table:
+def from_text(data: Data, name: str, is_header: IsHeader, pad: bool) -> Table:
     notes: list[str] = []
-    warnings: list[str] = []
-    data = read_utf8(path, name, encoding, notes)
     head = list(islice(lines(data), HEAD_LINES))
     if not re.search(rb'[^\s,;"]', data):
         return Table(name, [], lambda _: pa.array([], pa.string()), str)
@@ -45,27 +46,52 @@ def read_text(path: Path, name: str, is_header: IsHeader, encoding: str | None =
     if titles:
         notes.append(f"skipped {counted(len(titles), 'line')} above the table")
     above = first if numbered else first + 1
-    if not numbered and above < len(head):
-        units = _cells(head[above], separator)
-        if units and all(UNIT.fullmatch(cell.lower()) for cell in units):
-            above += 1
-            notes.append(f"skipped the units in line {above}")
-    body = Body(name, data, len("".join(head[:above]).encode()), above, separator, len(header))
+    units = _cells(head[above], separator) if not numbered and above < len(head) else []
+    if units and all(UNIT.fullmatch(cell.lower()) for cell in units):
+        above += 1
+        notes.append(f"line {above} holds the units")
+    else:
+        units = []
+    start = len("".join(head[:above]).encode())
+    body = Body(name, data, start, above, separator, len(header), pad)
+    header = [str(k + 1) for k in range(len(header))] if numbered else header
+    table = _table(body, header, units, numbered, notes)
+    if TOTAL.search(data[-2000:].decode(errors="ignore")) and not pad:
+        _refuse_totals(table)
+    return table
+
+
+def _table(
+    body: Body, header: list[str], units: list[str], numbered: bool, notes: list[str]
+) -> Table:
+    warnings: list[str] = []
     columns = cache(partial(as_text, body, warnings))
-    table = Table(
-        name,
-        [str(k + 1) for k in range(len(header))] if numbered else header,
+    first = list(islice(lines(body.data, body.start), FIRST_ROWS))
+
+    def without_first(rows: int) -> Table:
+        start = body.start + len("".join(first[:rows]).encode())
+        rest = replace(body, start=start, lines_above=body.lines_above + rows)
+        return _table(rest, header, units, numbered, notes)
+
+    return Table(
+        body.name,
+        header,
         lambda k: columns()[k],
         lambda row: f"line {line_of(body, row)}",
         typed=partial(as_typed, body),
+        first_rows=[_first_row(line, body.separator) for line in first],
+        without_first=without_first,
+        units=units,
         numbered=numbered,
-        separator=separator,
+        separator=body.separator,
         notes=notes,
         warnings=warnings,
     )
-    if TOTAL.search(data[-2000:].decode(errors="ignore")):
-        _refuse_totals(table)
-    return table
+
+
+def _first_row(line: str, separator: str) -> list[str]:
+    cells = _cells(line, separator)
+    return [] if line.startswith(("#", "```")) and not count_numbers(cells[1:]) else cells
 
 
 def _refuse_totals(table: Table) -> None:
@@ -87,6 +113,12 @@ def _is_data(cells: list[str]) -> bool:
     return count_numbers(cells) >= max(2, len(cells) / 2) and not cells[0].startswith("#")
 
 
+def _heads(line: str, row: str) -> bool:
+    """Whether words are a header of this row, and no title. "#" or a date adds one to either."""
+    cells = _cells(row, " ")
+    return len(cells) > 1 and abs(len(cells) - len(_cells(line, " "))) <= 1
+
+
 def _find_start(name: str, head: list[str], is_header: IsHeader) -> tuple[int, str, bool]:
     """The table's first line, its separator, and whether that line is data rather than a header."""
     for separators in (SEPARATORS[:-1], " "):  # Spaces last: any title has some.
@@ -94,7 +126,7 @@ def _find_start(name: str, head: list[str], is_header: IsHeader) -> tuple[int, s
             for separator in separators:
                 if re.search(r"[^\W\d]", line) and is_header(_cells(line, separator)):
                     below = [row for row in head[k + 1 :] if row.strip()]
-                    if separator != " " or not below or len(_cells(below[0], " ")) > 1:
+                    if separator != " " or not below or _heads(line, below[0]):
                         return k, separator, False
     for k, line in enumerate(head):
         separator = max(

@@ -16,8 +16,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .cells import Blame, cast, matches, plain_numbers, tidy
-from .table import Column, Options, Table, quoted
+from .cells import cast, matches, plain_numbers, tidy
+from .options import Options
+from .table import Blame, Column, Table, quoted
 
 NUMBERS, LOCAL_DATES, UTC_DATES = "numbers", "dates without a time zone", "dates with a time zone"
 TIME_OF_DAY = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)?(Z|[-+]\d\d:?\d\d)?$"
@@ -28,6 +29,16 @@ STAMP = re.compile(
 DAYS = re.compile(r"(?:(\d+) DAYS?)?")
 DATE_ORDERS = {"dmy": "%d %m {}", "mdy": "%m %d {}", "ymd": "{} %m %d"}
 CLEAR_DATES = ("%Y %m %d", "%Y%m%d", "%d %b %Y", "%b %d %Y", "%d %B %Y", "%B %d %Y", "%d %b %y")
+SECONDS = {  # In each unit that may follow a number, as in MATLAB's "0.5 sec".
+    "ns|nsec": Decimal("1e-9"),
+    "[uµμ]s|usec": Decimal("1e-6"),
+    "ms|msec": Decimal("1e-3"),
+    "s|secs?|seconds?": Decimal(1),
+    "mins?|minutes?": Decimal(60),
+    "h|hrs?|hours?": Decimal(3600),
+    "d|days?": Decimal(86400),
+}
+DURATION = rf"(?i)^([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d\d?)?) *({'|'.join(SECONDS)})$"
 NOT_A_TIME = "is not a frame number, a number of seconds or a date"
 
 
@@ -44,11 +55,25 @@ def parse_times(table: Table, cells: Column, blame: Blame, decimal: str, options
     texts = tidy(cells)
     if matches(texts, r"^-?\d+$").all() and (whole := cast(texts, pa.int64())) is not None:
         return Times(whole)
+    if matches(texts[:1], DURATION).any() and not matches(texts, ":").any():
+        return Times(_numbers(_in_seconds(texts), blame))
     numbers = plain_numbers(table, cells, decimal)
     is_number = np.asarray(numbers.is_valid())
     if (matches(texts, r"\d[-/:.,T ]") & ~is_number).sum() > is_number.sum():  # Most cells decide.
         return _dates(texts, blame, options)
     return Times(_numbers(numbers, blame))
+
+
+def _in_seconds(texts: Column) -> Column:
+    def seconds(text: str) -> str | None:
+        if not (match := re.match(DURATION, text)):
+            return None
+        unit = next(
+            size for names, size in SECONDS.items() if re.fullmatch(names, match[2].lower())
+        )
+        return f"{Decimal(match[1].replace(',', '.')) * unit:f}"
+
+    return pa.array(map(seconds, texts.to_pylist()), pa.string())
 
 
 def _numbers(texts: Column, blame: Blame) -> NDArray[Any]:

@@ -3,192 +3,217 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._formats import Layout, layout_of
+import numpy as np
+
+from .._formats import layout_of
+from .._formats.layout import Layout, Rule, Space
 from .._formats.names import (
-    AXES,
+    AIRCRAFT,
+    CLASSES,
     FRAMES,
-    GEOGRAPHIC,
     IDS,
     RUNS,
+    SCORES,
+    SEQUENCES,
     TIMES,
-    axis_of,
     folded,
+    is_grouping,
     key_of,
-    unit_of,
+    unit_at,
 )
-from .._tables.table import Options, Table
+from .._formats.spaces import named_space, only, usual_spaces
+from .._tables.cells import first_numbers
+from .._tables.options import ROLES, Options
+from .._tables.table import Table
+from .positions import Offer, choose_spaces, lacks
 
 
 @dataclass(frozen=True)
 class Columns:
-    """Positions in a table. If the layout has a box, that is the `coords`."""
+    """Positions in the layout's table."""
 
     layout: Layout
+    options: Options
+    space: Space
     time: int
-    coords: tuple[int, ...]
-    id: int | None
-    run: int | None
-    geographic: bool
     date: int | None  # Completes `time`, should that hold only the time of day.
+    id: int | None
+    id_is_guess: bool
+    run: int | None
+    sequence: tuple[int, ...]
+    groupings: tuple[int, ...]  # Unused, but with names such as "camera".
+    unknown: tuple[int, ...]  # Unused, with names that say nothing to us or to the format.
+    keep: tuple[Rule, ...]
 
-    @property
-    def dim(self) -> int:
-        return 2 if self.layout.box else len(self.coords)
 
-
-def choose_columns(tables: Sequence[Table], all_options: Sequence[Options]) -> list[Columns | None]:
+def choose_columns(tables: Sequence[Table], options: Sequence[Options]) -> list[Columns | None]:
     """Choose for all tables together, so that like is compared with like. None if it is blank."""
     filled = [
-        (table, options) for table, options in zip(tables, all_options, strict=True) if table.header
+        (layout_of(table, own), own)
+        for table, own in zip(tables, options, strict=True)
+        if table.header
     ]
-    for role in ("time", "coords", "id", "run"):
-        for names in dict.fromkeys(_asked_for(options, role) for _, options in filled):
-            asked = [table for table, options in filled if _asked_for(options, role) == names]
-            if names and not any(_named(table, names) for table in asked):
-                raise _lacks(asked[0], f"no column named {' and '.join(map(repr, names))}")
-    keys = [{"frame"} if table.numbered else set(map(key_of, table.header)) for table, _ in filled]
-    # Prefer a name that all tables have, then a kind of time that all of them have.
-    times = sorted(
-        FRAMES + TIMES,
-        key=lambda name: (
-            not all(name in own for own in keys) or name == "date",
-            any(own.isdisjoint(FRAMES if name in FRAMES else TIMES) for own in keys),
-        ),
-    )
-    spaces = {
-        next(iter(found)) for table, options in filled if len(found := _spaces(table, options)) == 1
-    }
+    if len(filled) == len(tables):  # Otherwise the column might be one of a blank file.
+        _require_named_columns(filled)
+    layouts = [layout for layout, _ in filled]
+    times, sequences = _time_names(layouts), _shared_first(SEQUENCES, layouts)
+    spaces = choose_spaces([_offer(layout, own) for layout, own in filled])
     chosen = [
-        _choose(table, options, times, spaces) if table.header else None
-        for table, options in zip(tables, all_options, strict=True)
+        _columns(layout, own, space, times, sequences)
+        for (layout, own), space in zip(filled, spaces, strict=True)
     ]
-    _compare([(table, own) for table, own in zip(tables, chosen, strict=True) if own])
-    return chosen
+    for columns in chosen[1:]:
+        _compare_units(columns, chosen[0])
+    remaining = iter(chosen)
+    return [next(remaining) if table.header else None for table in tables]
 
 
-def _asked_for(options: Options, role: str) -> tuple[str, ...]:
-    names = getattr(options, role) or ()
-    return (names,) if isinstance(names, str) else tuple(names)
+def _require_named_columns(filled: list[tuple[Layout, Options]]) -> None:
+    for role in ROLES:
+        for names in dict.fromkeys(options.names(role) for _, options in filled):
+            asked = [layout for layout, options in filled if options.names(role) == names]
+            if names and not any(_named(layout, names, f"--{role}") for layout in asked):
+                raise lacks(asked[0], f"no column named {' and '.join(map(repr, names))}")
+    for condition in filled[0][1].keep:
+        if all(_kept_column(layout, condition.column) is None for layout, _ in filled):
+            raise lacks(
+                filled[-1][0], f"no column {condition.column!r} for --keep, nor has another input"
+            )
 
 
-def _lacks(table: Table, what: str) -> ValueError:
-    has = "no header" if table.numbered else f"the columns {', '.join(table.header)}"
-    return ValueError(f"{table.name} has {what}. It has {has}")
+def _shared_first(names: Sequence[str], layouts: list[Layout]) -> list[str]:
+    return sorted(names, key=lambda name: not all(name in layout.keys for layout in layouts))
 
 
-def _only(table: Table, found: list[int], role: str) -> int | None:
-    if len(found) > 1:
-        both = " and ".join(f"{k + 1} ({table.header[k]})" for k in found)
-        raise ValueError(
-            f"{table.name}: columns {both} could be the same thing; "
-            f"rename one, or choose with --{role}"
-        )
-    return found[0] if found else None
+def _time_names(layouts: list[Layout]) -> list[str]:
+    """Prefer a name that all tables have, then a kind of time that all of them have."""
+    frames_shared = all(not set(FRAMES).isdisjoint(layout.keys) for layout in layouts)
+    times_shared = all(not set(TIMES).isdisjoint(layout.keys) for layout in layouts)
+    names = TIMES + FRAMES if times_shared and not frames_shared else FRAMES + TIMES
+    return [*(name for name in _shared_first(names, layouts) if name != "date"), "date"]
 
 
-def _named(table: Table, names: Sequence[str], role: str = "coords") -> tuple[int, ...]:
-    """The columns with these names, or none unless all are there."""
-    columns = []
-    for name in names:
+def _named(layout: Layout, names: Sequence[str], flag: str) -> tuple[int, ...]:
+    """The columns with these names, in the file or in its format; none unless all are there."""
+    columns = [_column_named(layout, name, flag) for name in names]
+    return () if None in columns else tuple(k for k in columns if k is not None)
+
+
+def _column_named(layout: Layout, name: str, flag: str) -> int | None:
+    usable = ["" if k in layout.placeholders else own for k, own in enumerate(layout.names)]
+    for header in (layout.table.header, usable):
         for spell in (str.strip, folded, key_of):
-            found = [k for k, own in enumerate(table.header) if spell(own) == spell(name) != ""]
-            if (column := _only(table, found, role)) is not None:
-                columns.append(column)
-                break
-    return tuple(columns) if len(columns) == len(names) else ()
+            if found := [k for k, own in enumerate(header) if spell(own) == spell(name) != ""]:
+                return only(layout.table, found, flag)
+    return None
 
 
-def _find(table: Table, options: Options, role: str, usual: Sequence[str]) -> int | None:
+def _kept_column(layout: Layout, name: str) -> int | None:
+    """One condition serves files that call the class or the confidence by different names."""
+    if (column := _column_named(layout, name, "--keep")) is not None:
+        return column
+    synonyms = next((names for names in (CLASSES, SCORES) if key_of(name) in names), ())
+    found = (layout.keys.index(key) for key in synonyms if key in layout.keys)
+    return next((k for k in found if k not in layout.placeholders), None)
+
+
+def _offer(layout: Layout, options: Options) -> Offer:
+    table = layout.table
+    if table.coords:
+        return Offer(
+            layout, options, [Space(table.coords, (None,) * len(table.coords), named=True)]
+        )
+    if named := _named(layout, options.names("coords"), "--coords"):
+        return Offer(layout, options, [named_space(layout, options, named)])
+    if options.coords and not table.numbered:
+        table.warn(f"there are no columns {', '.join(options.coords)}, so the usual ones are used")
+    usual = usual_spaces(layout, options) if layout.spaces is None else layout.spaces
+    return Offer(layout, options, list(usual))
+
+
+def _columns(
+    layout: Layout, options: Options, space: Space, times: list[str], sequences: list[str]
+) -> Columns:
+    keys = layout.keys
+    time = _find(layout, options, "time", times)
+    if time is None:
+        raise lacks(layout, f"no time or frame column; name it with {options.flag('time')}")
+    named = {role: _named(layout, options.names(role), f"--{role}") for role in ROLES}
+    taken = {time, *space.columns, *(k for columns in named.values() for k in columns)}
+
+    def free(names: Sequence[str]) -> list[str]:
+        return [name for name in names if name in keys and keys.index(name) not in taken]
+
+    ids = [name for name in free(IDS) if not (name == "track" and _track_is_heading(layout))]
+    track, run = _find(layout, options, "id", ids), _find(layout, options, "run", free(RUNS))
+    guessed = _find(layout, options, "sequence", free(sequences)[:1])
+    sequence = named["sequence"] or (() if guessed is None else (guessed,))
+    unused = [k for k in range(len(keys)) if k not in {*taken, track, run, *sequence}]
+    kept = ((_kept_column(layout, condition.column), condition) for condition in options.keep)
+    return Columns(
+        layout,
+        options,
+        space,
+        time=time,
+        date=next((k for k in unused if keys[k] == "date"), None),
+        id=track,
+        id_is_guess=not (named["id"] or layout.table.coords),
+        run=run,
+        sequence=sequence,
+        groupings=tuple(
+            k for k in unused if is_grouping(layout.names[k]) and options.sequence != ""
+        ),
+        unknown=tuple(
+            k
+            for k in unused
+            if not (
+                layout.renamed or keys[k] in (*CLASSES, "label") or is_grouping(layout.names[k])
+            )
+        ),
+        keep=tuple(Rule(column, condition) for column, condition in kept if column is not None),
+    )
+
+
+def _find(layout: Layout, options: Options, role: str, usual: Sequence[str]) -> int | None:
+    table, keys, flag = layout.table, layout.keys, options.flag(role)
     if getattr(options, role) == "":
         return None
-    if named := _named(table, _asked_for(options, role), role):
+    if named := _named(layout, options.names(role), flag):
         return named[0]
-    keys = list(map(key_of, table.header))
     present = [name for name in usual if name in keys]
     if not present:
         return None
-    column = _only(table, [k for k, key in enumerate(keys) if key == present[0]], role)
-    if rivals := [table.header[keys.index(name)] for name in present[1:] if name != "date"]:
-        used = table.header[keys.index(present[0])]
-        table.warn(f"the {role} is taken from {used!r}, not {rivals[0]!r}; --{role} chooses")
-    return column
+    first, *rivals = map(keys.index, present)
+    # A format knows its own columns, and a date may complete the time.
+    rivals = [
+        k for k in rivals if keys[k] != "date" and layout.renamed.keys().isdisjoint((first, k))
+    ]
+    if rivals:
+        used, unused = table.header[first], table.header[rivals[0]]
+        table.warn(f"the {role} is taken from {used!r}, not {unused!r}; {flag} chooses")
+    return only(table, [k for k, key in enumerate(keys) if key == present[0]], flag)
 
 
-def _spaces(table: Table, options: Options) -> dict[bool, tuple[int, ...]]:
-    """The coordinates on offer, by whether they are latitude and longitude."""
-    if table.coords:
-        return {False: table.coords}
-    if named := _named(table, _asked_for(options, "coords")):
-        if len(set(named)) < len(named):
-            raise ValueError(f"--coords names a column twice: {', '.join(options.coords or ())}")
-        roles = {axis_of(table.header[k]): k for k in named}
-        if not roles.keys() >= set(GEOGRAPHIC):
-            return {False: named}
-        if len(named) > 2:
-            raise ValueError("latitude and longitude cannot be combined with a third coordinate")
-        return {True: (roles["latitude"], roles["longitude"])}
-    if box := layout_of(table).box:
-        return {False: box}
-    axes = list(map(axis_of, table.header))
-    at = {a: _only(table, [k for k, own in enumerate(axes) if own == a], "coords") for a in AXES}
-    return {
-        names == GEOGRAPHIC: tuple(k for name in names if (k := at[name]) is not None)
-        for names, needed in ((("x", "y", "z"), ("x",)), (GEOGRAPHIC, GEOGRAPHIC))
-        if all(at[name] is not None for name in needed)
-    }
+def _track_is_heading(layout: Layout) -> bool:
+    """Pilots and sailors call the direction over the ground the track."""
+    column = layout.keys.index("track")
+    values = first_numbers(layout.table, column)
+    fractions = values[np.isfinite(values)] % 1
+    is_traffic = not {*AIRCRAFT, "callsign", "mmsi", "groundspeed", "sog"}.isdisjoint(layout.keys)
+    is_angle = unit_at(layout.table, column) in ("deg", "rad")
+    return bool(is_angle or fractions.any() or (is_traffic and len(fractions)))
 
 
-def _choose(table: Table, options: Options, times: list[str], sole_spaces: set[bool]) -> Columns:
-    spaces = _spaces(table, options)
-    if not spaces:
-        by = "number them with --time and" if table.numbered else "name them with"
-        raise _lacks(table, f"no coordinates (x, y, z or latitude, longitude); {by} --coords")
-    if len(spaces) > 1 and len(sole_spaces) != 1:
-        raise _lacks(table, "both x and latitude, longitude; choose with --coords")
-    geographic = next(iter(spaces if len(spaces) == 1 else sole_spaces))
-    coords = spaces[geographic]
-    named = bool(table.coords or _named(table, _asked_for(options, "coords")))
-    layout = Layout() if named else layout_of(table)
-    for doubt in layout.doubts:
-        table.warn(doubt)
-    time = _find(table, options, "time", layout.times or times)
-    if time is None:
-        raise _lacks(table, "no time or frame column; name it with --time")
-    if options.coords and not named and not table.numbered:
-        table.warn(f"there are no columns {', '.join(options.coords)}, so the usual ones are used")
-    keys = list(map(key_of, table.header))
-    if not (named or layout.box) and ({"width", "height"} <= set(keys) or {"w", "h"} <= set(keys)):
-        table.warn("the coordinates are scored as they are; name a box's corner left and top")
-    if geographic and unit_of(table.header[coords[0]]).startswith("rad"):
-        raise ValueError(f"{table.name}: latitude and longitude must be in degrees, not radians")
-    return Columns(
-        layout,
-        time=time,
-        coords=coords,
-        id=_find(table, options, "id", layout.ids or IDS),
-        run=_find(table, options, "run", RUNS),
-        geographic=geographic,
-        date=next((k for k, key in enumerate(keys) if key == "date" and k != time), None),
-    )
-
-
-def _compare(chosen: list[tuple[Table, Columns]]) -> None:
-    """Refuse tables whose coordinates cannot mean the same."""
-
-    def shape(table: Table, columns: Columns) -> tuple[list[str], list[str | None]]:
-        names = ["x", "y"] if columns.layout.box else [table.header[k] for k in columns.coords]
-        return names, list(map(axis_of, names))
-
-    for table, columns in chosen[1:]:
-        first, theirs = chosen[0]
-        (names, axes), (first_names, first_axes) = shape(table, columns), shape(first, theirs)
-        clash = any(a and b and a != b for a, b in zip(axes, first_axes, strict=False))
-        if len(axes) != len(first_axes) or clash:
-            raise ValueError(
-                f"{first.name} has the coordinates {', '.join(first_names)} but {table.name} has "
-                f"{', '.join(names)}; name those to compare with --coords"
+def _compare_units(columns: Columns, first: Columns) -> None:
+    table, other = columns.layout.table, first.layout.table
+    pairs = [(columns.time, first.time)]
+    if not (columns.space.geographic or first.space.geographic):
+        count = 1 if columns.space.scales or first.space.scales else None
+        pairs += zip(columns.space.columns[:count], first.space.columns, strict=False)
+    for own, theirs in pairs:
+        if "" != (unit := unit_at(table, own)) != (their_unit := unit_at(other, theirs)) != "":
+            table.warn(
+                f"{table.header[own]!r} in {unit} is compared with {other.header[theirs]!r} in "
+                f"{their_unit}, and units are not converted"
             )
-        times = (table.header[columns.time], first.header[theirs.time])
-        for own, other in [times, *zip(names, first_names, strict=True)]:
-            if "" != unit_of(own) != unit_of(other) != "":
-                table.warn(f"{own!r} is compared with {other!r}, and units are not converted")
+            return

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,10 +13,11 @@ import pandas as pd
 from ..._inputs import show
 from .._formats.names import is_header
 from .._tables.objects import from_data_frame, from_stone_soup
-from .._tables.table import Options, Table
-from .._tables.text import read_text
+from .._tables.opening import open_table
+from .._tables.options import Options
+from .._tables.table import Table
 from .columns import Columns, choose_columns
-from .reading import read_tracks
+from .reading import Account, dimension, read_tracks
 from .tracks import Tracks, no_tracks
 
 
@@ -25,18 +26,15 @@ class Source:
     name: str
     content: Any  # A path, a data frame or Stone Soup tracks.
     options: Options
+    is_absent: bool = False  # A sequence for which a tracker has no file.
 
     @property
     def path(self) -> Path | None:
         return Path(self.content).expanduser().absolute() if _is_path(self.content) else None
 
-
-@dataclass(frozen=True)
-class Reading:
-    tracks: Tracks
-    columns: Columns | None
-    notes: list[str]
-    warnings: list[str]
+    @property
+    def is_folder(self) -> bool:
+        return bool(self.path and self.path.is_dir() and self.path.suffix != ".parquet")
 
 
 def _is_path(source: Any) -> bool:
@@ -71,7 +69,7 @@ def named_estimates(estimates: Sequence[Any]) -> list[tuple[str, Any]]:
 def _table(source: Source) -> Table:
     name, content, options = source.name, source.content, source.options
     if source.path:
-        return read_text(source.path, name, partial(is_header, options=options), options.encoding)
+        return open_table(source.path, name, partial(is_header, options=options), options.encoding)
     if _is_table(content):
         frame = content if isinstance(content, pd.DataFrame) else content.to_pandas()
         return from_data_frame(name, frame)
@@ -81,23 +79,41 @@ def _table(source: Source) -> Table:
     return from_stone_soup(name, content, options.mapping)
 
 
-def read_sources(pool: Executor, sources: list[Source]) -> list[Reading]:
-    """The truth comes first."""
-    tables = list(pool.map(_table, sources))
-    if not tables[0].header and sources[0].path:
-        raise ValueError(f"{tables[0].name} is empty; a truth without targets still has a header")
-    chosen = choose_columns(tables, [source.options for source in sources])
-    dim = next((columns.dim for columns in chosen if columns), 1)
+def read_sources(sources: list[Source]) -> tuple[list[Tracks], list[Account]]:
+    """The truth comes first. An empty file is one without targets."""
+    with ThreadPoolExecutor(2) as pool:  # Arrow and NumPy release the interpreter's lock.
+        tables = list(pool.map(_table, sources))
+        _compare_state_vectors(sources, tables)
+        chosen = choose_columns(tables, [source.options for source in sources])
+        dim = next((dimension(columns) for columns in chosen if columns), 1)
+        with_boxes = bool(chosen[0] and chosen[0].layout.distractors)
 
-    def read(table: Table, columns: Columns | None, source: Source) -> Reading:
-        is_truth = source is sources[0]
-        if columns is None:
-            tracks = no_tracks(table.name, dim, {})
-        else:
-            tracks = read_tracks(table, columns, source.options, is_truth=is_truth)
-        if not len(tracks.points):
-            outcome = "all estimates are false" if is_truth else "it found nothing"
-            table.warn(f"there is no target in it, so {outcome}")
-        return Reading(tracks, columns, table.notes, table.warnings)
+        def read(source: Source, columns: Columns | None) -> tuple[Tracks, Account]:
+            if columns is None:
+                return no_tracks(source.name, dim), Account()
+            return read_tracks(columns, source.path, with_boxes=with_boxes)
 
-    return list(pool.map(read, tables, chosen, sources))
+        inputs, accounts = zip(*pool.map(read, sources, chosen), strict=True)
+    for source, tracks, account in zip(sources, inputs, accounts, strict=True):
+        if not tracks.states and not source.is_absent:
+            outcome = "all estimates are false" if source.options.is_truth else "it found nothing"
+            left = " that counts" if account.left_out.total() else ""
+            account.warnings.append(f"{source.name}: there is no target in it{left}, so {outcome}")
+    return list(inputs), list(accounts)
+
+
+def _compare_state_vectors(sources: list[Source], tables: list[Table]) -> None:
+    truth, mapping = tables[0], sources[0].options.mapping
+    for table in tables[1:]:
+        lengths = sorted(truth.state_lengths | table.state_lengths)
+        if (
+            len(lengths) > 1
+            and truth.coords
+            and table.coords
+            and mapping is not None
+            and not sources[0].options.has_own_mapping
+        ):
+            table.warn(
+                f"mapping={list(mapping)} picks from state vectors of lengths {lengths}, whose "
+                "entries may mean different things; truth_mapping= gives the truth its own"
+            )

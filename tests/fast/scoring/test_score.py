@@ -8,7 +8,6 @@ import sys
 import warnings
 from datetime import datetime, timedelta
 from importlib.metadata import version
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -21,18 +20,14 @@ import gospa
 import gospa_reference
 from gospa import rfs
 from gospa.files import ScoreWarning
+from score_support import ROUNDING, STRICT, table, tud
 
-pytestmark = pytest.mark.filterwarnings("error::gospa.files.ScoreWarning")
-ROUNDING = 1e-12  # Sums of a few dozen doubles, in another order.
-
-
-def table(columns, *rows):
-    return pd.DataFrame(rows, columns=columns.split())
+pytestmark = STRICT
 
 
 def test_tud_campus():
     """The figures are Stone Soup 1.9.1's, to the six decimals given."""
-    folder = Path(find_spec("motmetrics").origin).parent / "data" / "TUD-Campus"
+    folder = tud("TUD-Campus")
     row = gospa.score(folder / "gt.txt", folder / "test.txt", c=50).ranking.iloc[0]
     figures = row[["frames", "mean", "rms", "localisation", "missed", "false"]].tolist()
     expected = [71, 56.612920, 57.063777, 47445.501704, 177500, 6250]
@@ -60,6 +55,7 @@ def test_every_frame_agrees_with_the_reference(truth, one, other, shared, metric
             {name: table("run t id x", *rows) for name, rows in estimates.items()},
             c=4,
             metric=metric,
+            id="id",
         )
     runs = sorted({row[0] for row in one + other + ([] if shared else truth)})
     times = sorted({row[1] for row in truth + one + other})
@@ -120,7 +116,8 @@ def test_the_time_tolerance(as_time):
 def test_several_states_at_one_time():
     truth = table("t id x", (1, 1, 0))
     with pytest.warns(ScoreWarning, match="the last counts, which leaves out 2 rows"):
-        assert gospa.score(truth, table("t id x", (1, 1, 1), (1, 1, 3), (1, 1, 2)), c=8).mean == 2
+        thrice = table("t id x", (1, 1, 1), (1, 1, 3), (1, 1, 2))
+        assert gospa.score(truth, thrice, c=8, id="id").mean == 2
     fast = table("t id x", (0.9, 1, 1), (1.01, 1, 2), (1.1, 1, 3))
     with pytest.warns(ScoreWarning, match="nearest"):
         assert gospa.score(truth, fast, c=8, time_tolerance=0.2).mean == 2
@@ -214,6 +211,11 @@ def test_stone_soup_tracks_agree_with_stone_soup():
         assert gospa.score(truths, truths, c=4).mean == 0
     with pytest.warns(ScoreWarning, match="found nothing"):
         assert gospa.score(truths, set(), c=4, mapping=(0, 2)).ranking["localisation"].item() == 0
+    longer = {Track([GaussianState([3, 9, 9, 4, 9, 9], np.eye(6), times[0])])}
+    shorter = {GroundTruthPath([GroundTruthState([0, 7, 0, 7], times[0])])}
+    assert gospa.score(shorter, longer, c=9, mapping=(0, 3), truth_mapping=(0, 2)).mean == 5
+    with pytest.warns(ScoreWarning, match=r"lengths \[4, 6\].*truth_mapping="):
+        gospa.score(shorter, longer, c=9, mapping=(0, 2))
     with pytest.raises(ValueError, match="does not fit"):
         gospa.score(truths, tracks, c=4, mapping=(0, 4))
 
@@ -261,6 +263,20 @@ def test_extreme_values():
         {"time_tolerance": math.nan},
         {"p_prime": 0},
         {"confidence": 95},
+        {"times": "both"},
+        {"keep": "score"},
+        {"keep": "0<x>1"},
+        {"keep": 5},
+        {"format": "coco"},
+        {"gamma": 1},
+        {"gamma": None, "metric": "tgospa"},
+        {"gamma": 0, "metric": "tgospa"},
+        {"window": 2},
+        {"window": 0, "metric": "ospa2"},
+        {"alpha": 1, "metric": "ospa"},
+        {"pairs": True, "metric": "ospa2"},
+        {"switching_penalty": 1, "metric": "tgospa", "gamma": 1},
+        {"executor": 2},
         {"decimal": ";"},
         {"date_order": "dym"},
         {"time_zone": "Mars"},
@@ -287,24 +303,8 @@ def test_written_names_stay_text_and_inputs_stay_whole(tmp_path):
     assert path.read_text() == "t,x\n1,0\n"
 
 
-@pytest.mark.parametrize(
-    ("times", "metric", "label"),
-    [
-        ([datetime(2024, 1, 1)], "gospa", "localisation"),
-        (range(1001), "gospa", "each step is the mean of 2"),
-        ([1, 2], "ospa", "OSPA, c = 1"),
-    ],
-)
-def test_plots(tmp_path, times, metric, label):
-    truth = pd.DataFrame({"t": times, "x": 0})
-    gospa.score(truth, {"_$a$": truth}, c=1, metric=metric).plot(tmp_path / "plot.svg")
-    drawn = (tmp_path / "plot.svg").read_text()
-    assert label in drawn
-    assert "_$a$" in drawn
-
-
 def test_scores_pickled_by_the_first_release():
-    scores = pickle.loads((Path(__file__).parent / "stored/scores-1.pickle").read_bytes())
+    scores = pickle.loads((Path(__file__).parent / "scores-1.pickle").read_bytes())
     assert (scores.mean, scores.runs, scores.over_runs["distance"][0]) == (2.25, 2, 3)
     assert scores.report().startswith("truth: 2 points (time: frame; coords: x)")
     assert scores.to_csv().splitlines()[1] == "1,1,3.0,9.0,0.0,0.0,0,0"

@@ -11,27 +11,12 @@ from hypothesis import strategies as st
 
 import gospa
 from gospa.files import ScoreWarning
+from score_support import STRICT, distances
 
-pytestmark = pytest.mark.filterwarnings("error::gospa.files.ScoreWarning")
+pytestmark = STRICT
 CLEAN = "frame,id,x,y\n1,Zoë,1.5,1234.25\n1,b,-20.125,7\n2,Zoë,2.5,0\n"
 MOT = "1,1,10,20,4,6,1,-1,-1,-1\n2,1,12,20,4,6,1,-1,-1,-1\n"
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-@pytest.fixture
-def score(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def score(truth, estimate, c=10, **options):
-        for name, text in (("t.csv", truth), ("e.csv", estimate)):
-            (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return gospa.score("t.csv", "e.csv", c=c, **options)
-
-    return score
-
-
-def distances(scores):
-    return scores.frames["distance"].tolist()
 
 
 def timed(*times):
@@ -125,7 +110,7 @@ REFUSED = [
     ("3,b,0,0\n" + CLEAN, "line 1: a row of data stands above the header"),
     ("id,frame,x,y\na,1,0,0\nb,2,0,0\nTotal,3,0,0\n", "line 4, column 1.*totals"),
     ("frame,x,X,y\n1,0,0,0\n", r"columns 2 \(x\) and 3 \(X\)"),
-    ("frame,frame,x,y\n1,0,0,0\n", "columns 1 .* and 2 .*--time"),
+    ("frame,frame,x,y\n1,0,0,0\n", "columns 1 .* and 2 .*rename one$"),
     ("frame,x,y,z\n1,0,0,0\n", "t.csv has the coordinates x, y but e.csv has x, y, z.*--coords"),
     ("frame,x,z\n1,0,0\n", "e.csv has x, z"),
     ("frame,lat,lon\n1,0,0\n", "e.csv has lat, lon"),
@@ -136,7 +121,7 @@ REFUSED = [
     ('frame,x,y\n1,"1,234",5\n', "line 2, column 2.*--decimal"),
     ("frame;x;y\n1;1,5;2.5\n", "'1,5' has a decimal comma, but '2.5' has a decimal point"),
     ("Segmentation fault\n", "holds no table"),
-    (b"PK\x03\x04\x14\0\0\0", "not a text file"),
+    (b"\0\x01\x02\x03\x14\0\0\0", "not a text file"),
     (CLEAN.encode("utf-16")[:-1], "cannot read e.csv as utf-16"),
     (MOT.replace("10,20", "ten,20"), "line 1, column 3: 'ten'"),
     (MOT.replace("2,1,12", "2.5,1,12"), "not whole numbers"),

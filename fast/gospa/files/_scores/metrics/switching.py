@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._frames.grid import Grid
-from .._frames.packing import Packed
-from .._tables.cells import Floats, Indices
+from ..._frames.grid import Grid
+from ..._frames.packing import Packed
+from ..._tables.cells import Floats, Indices
 
 
 def count_switches(truth: Packed, estimate: Packed, partner: Indices, grid: Grid) -> Floats:
@@ -16,7 +16,7 @@ def count_switches(truth: Packed, estimate: Packed, partner: Indices, grid: Grid
     if truth.track is None or estimate.track is None or not len(partner):
         return np.zeros(len(grid))
     order = np.argsort(truth.track, kind="stable")  # By track, then run, then time.
-    frame = np.repeat(np.arange(len(grid)), np.diff(truth.offsets))[order]
+    frame = truth.frame[order]
     follower = np.append(estimate.track, -1)[partner[order]]
     begins = (np.diff(truth.track[order]) != 0) | (np.diff(frame // len(grid.times)) != 0)
     rows = np.arange(len(order))

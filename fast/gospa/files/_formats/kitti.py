@@ -1,0 +1,95 @@
+"""KITTI's tracking labels, and trackers' results, which add a score.
+
+The 3-D location is scored, in metres. Trackers that work in the image leave it at -1000, -1 or 0,
+and then the boxes are scored. DontCare rows mark regions, and are no targets.
+"""
+
+from pathlib import Path
+
+from .._tables.cells import constant
+from .._tables.conditions import Condition
+from .._tables.options import Options
+from .._tables.table import Table
+from .layout import Format, Layout, Rule, Space
+from .names import CLASSES, is_header, key_of
+from .spaces import PLANE, from_corners
+
+COLUMNS = ("frame", "id", "class", "truncated", "occluded", "alpha", "left", "top", "right",
+           "bottom", "height", "width", "length", "x", "y", "z", "rotation_y", "score")  # fmt: skip
+KINDS = {"car", "van", "truck", "pedestrian", "person", "person_sitting", "cyclist", "tram", "misc",
+         "dontcare"}  # fmt: skip
+A_TARGET = Condition("class", "!=", ("DontCare",), "of the class DontCare")
+LOCATION = Space((13, 14, 15), (*PLANE, "z"), "KITTI location", where="world", missing=-1000)
+
+
+def _kinds(table: Table, column: int) -> set[str]:
+    return {cell.casefold() for cell in table.first_cells(column)}
+
+
+def _class_column(table: Table) -> int | None:
+    return next(
+        (k for k, name in enumerate(table.header) if key_of(name) in (*CLASSES, "label")), None
+    )
+
+
+def _recognises(table: Table, options: Options) -> bool:
+    if table.numbered:
+        width = len(table.header)
+        is_object_file = width in (15, 16) and _kinds(table, 0) & KINDS
+        return bool(is_object_file or (width in (17, 18) and _kinds(table, 2) & KINDS))
+    column = _class_column(table)
+    return column is not None and (
+        "dontcare" in _kinds(table, column)
+        or not {"truncated", "rotationy"}.isdisjoint(map(key_of, table.header))
+    )
+
+
+def _layout(table: Table, options: Options) -> Layout:
+    if is_header(table.header, options) or (not table.numbered and not options.format):
+        column = _class_column(table)
+        return Layout(table, rules=[] if column is None else [Rule(column, A_TARGET)])
+    width = len(table.header)
+    if width not in (17, 18):
+        labels = "KITTI's object labels of one image" if _kinds(table, 0) & KINDS else ""
+        raise ValueError(
+            f"{table.name} has {labels or f'{width} columns'}; KITTI's tracking labels have 17 or "
+            "18 columns, and begin with the frame and the id"
+        )
+    in_pixels = (
+        "not every input has 3-D locations, so the centres of the boxes are scored, in pixels"
+    )
+    box = Space(
+        (6, 7, 8, 9),
+        PLANE,
+        "KITTI box centre",
+        from_corners,
+        where="image",
+        only_alike=True,
+        warning=in_pixels if options.is_truth and options.base != "iou" else "",
+    )
+    unlocated = _is_unlocated(table)
+    return Layout(
+        table,
+        renamed=dict(enumerate(COLUMNS[:width])),
+        spaces=[box] if unlocated else [LOCATION, box],
+        placeholders=frozenset(LOCATION.columns if unlocated else ()),
+        rules=[Rule(2, A_TARGET)],
+    )
+
+
+def _is_unlocated(table: Table) -> bool:
+    """Whether one filler stands in all rows for the location, or 0 for the size as well."""
+    fillers = {constant(table, k) for k in LOCATION.columns}
+    if len(fillers) > 1 or "dontcare" in _kinds(table, 2):
+        return False
+    return fillers <= {-1000, -10, -1} or (fillers == {0} and constant(table, 10) in (0, -1))
+
+
+def _sequences(folder: Path, is_truth: bool) -> dict[str, Path]:
+    for labels in ("label_02", "training/label_02"):
+        if files := sorted((folder / labels).glob("[!.]*.txt")):
+            return {file.stem: file for file in files}
+    return {}
+
+
+FORMAT = Format(_recognises, _layout, _sequences)
