@@ -25,6 +25,12 @@ def function(folder, source, wrong=False):
         ("def f(x, y): return value(x, y, 10, 2)", "no parameter of .x, y. looks like the cut-off"),
         ("def f(x, y, c): return [t.state for t in x]", "no attribute 'state'.*gospa adapter"),
         ("def f(x, y, c): return 1 / 0 if len(x) * len(y) else 0", "ZeroDivisionError.*--points"),
+        ("def f(x, y, **options): return value(x, y, 10, 2)", "looks like the cut-off"),
+        (
+            "def f(x, y, c, p): return value(x, y, c, p) if len(x) else unit + 0\n"
+            "unit = f([[0]], [[1]], 1, 1)",
+            "unit is set only by the script's experiment",
+        ),
         ("def f(x, y, c): return float('nan')", "the answer nan"),
         ("def f(x, y, c): return {'u': 1, 'v': 2}", "--returns distance=NAME"),
         ("def f(x, y, c, p): return 0.5, value(x, y, c, p)", "--returns distance=1"),
@@ -59,9 +65,16 @@ def test_a_guess_stands_if_probes_confirm_it(tmp_path):
     assert "(truth, estimate, p, c, alpha)" in asked.said
 
 
-def test_an_error_from_a_small_size_on_is_still_a_finding(tmp_path):
-    source = "def f(x, y, c, p):\n    assert len(x) + len(y) < 4\n    return value(x, y, c, p)"
-    assert {one.failure for one in ask(function(tmp_path, source)).failures} == {"raises"}
+@pytest.mark.parametrize(
+    ("fault", "failure"),
+    [
+        ("assert len(x) + len(y) < 4", "raises"),
+        pytest.param("len(x) == len(y) == 3 and os._exit(1)", "crashes", marks=pytest.mark.slow),
+    ],
+)
+def test_a_failure_from_a_small_size_on_is_still_a_finding(fault, failure, tmp_path):
+    source = f"import os\ndef f(x, y, c, p):\n    {fault}\n    return value(x, y, c, p)"
+    assert {one.failure for one in ask(function(tmp_path, source)).failures} == {failure}
 
 
 def program(folder, body):

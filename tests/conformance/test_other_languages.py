@@ -61,7 +61,7 @@ def test_javascript_that_cannot_be_called_is_not_blamed(source, message, tmp_pat
 
 MATLAB = {
     "one row vector": """function out = f(X, Y, c, p)
-        d = value(X, Y, c, p); out = [d, size(X, 2) + 0.5];""",
+        d = value(sortrows(X')', Y, c, p); out = [d, size(X, 2) + 0.5];""",
     "clears functions": "function d = f(X, Y, c, p)\n clear functions; d = value(X, Y, c, p);",
     "struct of options": "function d = f(X, Y, opts)\n d = value(X, Y, opts.cutoff, opts.order);",
     "optional argument": """function d = f(X, Y, c, p, how)
@@ -95,7 +95,8 @@ BESIDE = {
 @needs("octave-cli")
 @twins
 @pytest.mark.parametrize("name", MATLAB)
-def test_matlab(name, wrong, tmp_path):
+def test_matlab(name, wrong, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     beside = BESIDE if name in ("one row vector", "clears functions") else {}
     write(tmp_path, {**SOLVER_M, **beside, "f.m": MATLAB[name]}, wrong=wrong)
     asked = ask(tmp_path / "f.m")

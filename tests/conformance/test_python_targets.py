@@ -78,6 +78,10 @@ def of_records(x, y, c, p):
 def of_numbers(x, y, c, p):
     return value(*([(float(u),) for u in s.tolist()] for s in (x, y)), c, p)
 
+def of_frames(x, y, c, p):
+    sets = [[u.reshape(len(u), -1 if len(u) else 1) for u in s] for s in (x, y)]
+    return sum(value(u, v, c, p) for u, v in zip(*sets)) / max(len(x), 1)
+
 def reshaping(x, y, c, p):
     return value(x.reshape(-1, 2), y.reshape(-1, 2), c, p)
 """
@@ -150,6 +154,13 @@ class Metric:
 def test_a_bare_file_means_the_one_that_fits(source, chosen, tmp_path):
     write(tmp_path, {"f.py": SOLVER_PY + source})
     assert ask(f"{tmp_path}/f.py").name.rpartition(":")[2] == (chosen or "GOSPA")
+
+
+def test_a_time_series_is_not_mistaken_for_points_on_a_line(tmp_path):
+    write(tmp_path, {"f.py": SOLVER_PY + FUNCTIONS})
+    asked = ask(f"{tmp_path}/f.py:of_frames")
+    assert_verdict(asked, False)
+    assert "a time series of one step" in asked.said
 
 
 def test_a_bare_file_or_class_lists_several_that_fit(tmp_path):

@@ -12,11 +12,16 @@ from .roles import CALLBACKS, MATRICES, SETS, SIZES, Naming, Slot
 from .signatures import Parameter
 from .values import Argument
 
-OMITTED = ""
+OMITTED = ""  # the role of a parameter that is left out
+UNDECLARED = "*"  # the name of one that *args or **kwargs takes
 
 _MOST_CALLS = 48
 _CONSTANTS = {"true": True, "false": False, "null": None}
 _COMMA = re.compile(r",(?![^\[(]*[\])])")  # outside brackets
+
+
+class Unclear(ValueError):
+    """The user must say how the function is called."""
 
 
 class Guess(NamedTuple):
@@ -87,7 +92,7 @@ def possible_calls(
     kinds = {q.kind for q in parameters}
     found = (call for call in _calls(naming, kinds, usual, may_omit) if call.is_complete)
     if not (calls := list(itertools.islice(found, _MOST_CALLS))):
-        raise ValueError(_question(naming, usual))
+        raise Unclear(_question(naming, usual))
     if given.estimates_first is None:
         return calls
     turned = (c if c.estimates_first == given.estimates_first else _swapped(c) for c in calls)
@@ -115,7 +120,7 @@ def _calls(naming: Naming, kinds: set[str], usual: Sequence[str], may_omit: bool
                     (*slots, *tail),
                     order_is_guessed=naming.order_is_guessed,
                     alpha_is_guessed="alpha" in missing,
-                    guessed=guessed,
+                    guessed=(*guessed, Guess(UNDECLARED, "c")) if tail else guessed,
                     question=question,
                 )
 
@@ -136,25 +141,23 @@ def _question(naming: Naming, usual: Sequence[str]) -> str:
     declared = f"({', '.join(dict.fromkeys(q.name for q in naming.parameters))})"
     roles = naming.roles | {name: choices[0] for name, choices in naming.choices.items()}
     known = Call(tuple(naming.slots(roles)))
-    adapter = "write an adapter with `gospa adapter`"
     if "self" in naming.unknown:
         return "it is a method without its class; name it as file.py:Class.method"
     if not known.takes_sets and not known.takes(*MATRICES):
         return (
             f"cannot tell how to pass two sets and c to {declared}; list what each parameter "
-            f"takes, as in --arguments truth,estimate,{','.join(usual)}, or {adapter}"
+            f"takes, as in --arguments truth,estimate,{','.join(usual)}"
         )
     if not naming.unknown:
         return (
             f"no parameter of {declared} looks like the cut-off c, which a check varies. Name it, "
-            f"as in --arguments {known},NAME=c; if c is set in another way, {adapter} that sets it"
+            f"as in --arguments {known},NAME=c"
         )
     template = ",".join([str(known), *(f"{name}=VALUE" for name in naming.unknown)])
     free = "".join(f", {role}" for role in usual if not known.takes(role))
     return (
         f"cannot tell what {declared} takes for {', '.join(naming.unknown)}. Say it with "
-        f"--arguments {template}, where VALUE is a constant{free}, or base for the base distance; "
-        f"or {adapter}"
+        f"--arguments {template}, where VALUE is a constant{free}, or base for the base distance"
     )
 
 

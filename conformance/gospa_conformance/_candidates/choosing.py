@@ -78,4 +78,4 @@ def _is_helper(name: str) -> bool:
 
 
 def _names_metric(name: str, launch: Launch) -> bool:
-    return bool(re.search(rf"\b{launch.metric}", words(name)))
+    return bool(re.search(rf"\b{launch.metric}(?!\d)", words(name)))

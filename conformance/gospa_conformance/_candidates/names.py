@@ -14,7 +14,7 @@ _ARGUMENT_ROLES = (
     ("p", r"^(param )?p ?(val\w*|param\w*|norm|order|pow\w*|exp\w*)?$"),
     ("c", r"^(cut|gate|thresh(old)?|radius)\b|^(max d\w*|d\w* (max|thresh\w*))$"),
     ("p", r"^(metric )?(order|pow(er)?|exponent)( p| param\w*)?$"),
-    ("base", r"^(base|ground|point|inner) dist\w*$"),
+    ("base", r"^(base|ground|point|inner) dist\w*$|^base$"),
     ("distances", r"\b(dist\w*|[dc] ?mat\w*|costs?|pairwise)\b|^(d|matrix)$"),
     ("truth", r"\b(\w*truths?|true|gts?|ref(erence)?s?|actual|real|ground)\b"),
     ("estimate", r"\b(est\w*|pred\w*|hyp\w*|\w?hat)\b"),

@@ -18,6 +18,12 @@ class Try(NamedTuple):
     reply: Reply  # one that was of no use
 
 
+def question(function: Function, text: str) -> ValueError:
+    """Where the names of its parameters do not say how to call it."""
+    adapter = f"`gospa adapter {function.adapter_argument}` writes an adapter for any other call"
+    return ValueError(f"cannot call {function.name}: {text}. Or else {adapter}")
+
+
 def refusal(function: Function, tries: Iterable[Try], flags: str) -> ValueError:
     """`flags` are those that would state another way to call it."""
     tries = list(tries)

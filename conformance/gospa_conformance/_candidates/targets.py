@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from .._case import Scope
 from .._metrics import metric_of
 from . import sets
+from .arguments import Unclear
 from .conventions import Conventions
 from .function import Candidate, Command, Launch, Target
 from .languages import open_function
 from .languages.python.peers import PEERS
+from .refusal import question
 from .results import protocol_reading
 
 __all__ = ["Candidate", "Command", "Target", "open_candidate", "protocol_reading", "usual_metric"]
@@ -29,7 +31,11 @@ def open_candidate(
     metric = metric_of(scope)
     launch = Launch(metric.name, timeout, interpreter, metric.parameters, scope.base)
     with open_function(target, launch) as function:
-        yield _CALLERS[metric.notation.MEMBERS](function, scope, function.settled(given))
+        try:
+            candidate = _CALLERS[metric.notation.MEMBERS](function, scope, function.settled(given))
+        except Unclear as unclear:
+            raise question(function, str(unclear)) from None
+        yield candidate
 
 
 def usual_metric(target: Target | None) -> str:

@@ -10,9 +10,10 @@ from .oracle_options import ASKED, CALLED, FOR_CI, option
 from .shared import JsonFile, PlotFile, Seed, check_outputs, progress_bar
 
 _TARGET = (
-    "file.py:function, module:function, File.m, stonesoup, pyrecest, pytcl, or a backend's name. "
-    "Without one, every backend."
+    "file.py, File.m or file.js, perhaps with :function, :Class or :Class.method; module:function; "
+    "stonesoup, pyrecest or pytcl; or a backend's name. Without one, every backend."
 )
+_POINTS = "rows, columns, lists, tuples, vectors, tensors, records, frames and the like."
 _ASSIGNMENT = "pairs, by-truth, by-estimate, index-lists, matrix, or reversed-pairs and the like."
 Text = str | None
 
@@ -33,14 +34,12 @@ def check(
     strict: o.Strict = False,
     timeout: Annotated[float, option(ASKED, "--timeout", "SECONDS", "For one answer.")] = 5,
     arguments: Annotated[
-        Text, option(CALLED, "--arguments", "LIST", "As in estimate,truth,p,gate=c.")
+        Text, option(CALLED, "--arguments", "LIST", "As in estimate,truth,p,gate=c,rho=0.5.")
     ] = None,
     estimates_first: Annotated[
         bool | None, option(CALLED, "--estimates-first/--truth-first", None, "The first set.")
     ] = None,
-    points: Annotated[
-        Text, option(CALLED, "--points", "FORM", "rows, columns, lists, tuples or vectors.")
-    ] = None,
+    points: Annotated[Text, option(CALLED, "--points", "FORM", _POINTS)] = None,
     returns: Annotated[
         Text, option(CALLED, "--returns", "LIST", "As in distance,_,missed or distance=total.")
     ] = None,

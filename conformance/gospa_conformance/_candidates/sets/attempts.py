@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..._case import Case, Scope, points
-from ..arguments import OMITTED, Guess
+from ..arguments import OMITTED, UNDECLARED, Guess
 from ..connection import Reply
 from ..conventions import Conventions
 from ..function import Function
@@ -21,7 +21,7 @@ Sizes = tuple[tuple[int, int], ...]
 SIZES = ((5, 3), (3, 4), (4, 4))  # none is the dimension, so rows cannot pass for columns
 SMALL_SIZES = ((2, 1), (1, 2), (1, 1))
 _EMPTY_SIZES = ((0, 3), (3, 0), (0, 0))
-_LOST_PROCESSES = 3  # crashes and hangs after which nothing further is tried
+_LOST_ATTEMPTS = 3  # with a crash or a hang, after which nothing further is tried
 
 
 @dataclass(frozen=True)
@@ -90,16 +90,17 @@ class Prober:
     function: Function
     scope: Scope
     given: Conventions
-    lost_processes: int = 0
+    lost_attempts: int = 0
 
     @property
     def exhausted(self) -> bool:
-        return self.lost_processes >= _LOST_PROCESSES
+        return self.lost_attempts >= _LOST_ATTEMPTS
+
+    def allow_one_more(self) -> None:
+        self.lost_attempts = min(self.lost_attempts, _LOST_ATTEMPTS - 1)
 
     def ask(self, way: Way, case: Case) -> Reply:
-        reply = self.function.ask(way.request(case), case)
-        self.lost_processes += "trouble" in reply
-        return way.fair(reply, case)
+        return way.fair(self.function.ask(way.request(case), case), case)
 
     def attempt(self, way: Way, setting: Setting, sizes: Sizes = SIZES) -> Attempt:
         found = self._run(way, setting, sizes)
@@ -121,8 +122,9 @@ class Prober:
             n, m = (max(size - excess, min(size, 1)) for size in (n, m))
             probes.append(probe(n, m, setting, replace(self.scope, base=way.base)))
             replies.append(self._unless_blind(way, probes[-1].case))
-            if "trouble" in replies[-1]:
+            if "trouble" in replies[-1] and not n * m:
                 break
+        self.lost_attempts += any("trouble" in reply for reply in replies)
         found = Attempt(way, setting, probes, replies)
         return replace(found, place=self._place_of_distance(found.samples))
 
@@ -156,6 +158,8 @@ class Prober:
             "alpha": setting._replace(alpha=setting.alpha / 2),
         }
         other = self._run(way, changes.get(guess.role, setting), sizes)
+        if guess.name == UNDECLARED:  # It is enough that c is not swallowed.
+            return [s.result for s in attempt.answered] != [s.result for s in other.answered]
         before, after = (
             {(len(s.case.x), len(s.case.y)): s.distance for s in each.answered if each.is_right(s)}
             for each in (attempt, other)

@@ -53,6 +53,9 @@ FORMS = {
     "records": Form(_records, is_usual=False, dims=(2, 3)),
     "numbers": Form(lambda rows: rows[:, 0], is_usual=False, dims=(1,)),
 }
+# The forms that change places in the order of trial for a candidate in single precision.
+SINGLE_TWINS = {"tensors": "single-tensors", "batches": "single-batches"}
+SINGLE_TWINS |= {single: double for double, single in SINGLE_TWINS.items()}
 
 
 def distances(x: Array, y: Array, base: str) -> Array:

@@ -10,6 +10,7 @@ from ..arguments import OMITTED
 from ..connection import Reply
 from ..conventions import POINTS, Assumption, Conventions
 from ..function import Candidate, Function
+from ..refusal import question
 from ..results import read
 from ..roles import CALLBACKS, MATRICES
 from .attempts import SIZES, Attempt, Prober
@@ -38,7 +39,7 @@ def work_out(function: Function, scope: Scope, given: Conventions) -> Candidate:
 
     def read_fairly(reply: Reply, case: Case) -> Answer:
         if reply.get("undefined") in omitted:
-            raise ValueError(f"cannot call {function.name}: {way.call.question}")
+            raise question(function, way.call.question)
         return read(way.fair(reply, case), case, reading)
 
     return Candidate(
@@ -66,7 +67,7 @@ def _of_call(best: Attempt, optional_callback: str | None) -> Iterator[Assumptio
         yield Assumption(text, "--estimates-first, --base")
     if call.takes(*CALLBACKS):
         yield Assumption(f"the callback gives the {base} distance", "--base")
-    elif optional_callback and not best.perfect:
+    elif optional_callback:
         text = f"{optional_callback} is left at its default, which must be the {base} distance"
         yield Assumption(text, f"--arguments {call},{optional_callback}=base")
     if best.way.distance_only:

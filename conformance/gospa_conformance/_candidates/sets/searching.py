@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..._metrics import metric_of
-from ..arguments import Call, possible_calls
+from ..arguments import UNDECLARED, Call, Unclear, possible_calls
 from ..names import argument_role
 from ..refusal import Try, refusal
 from ..roles import CALLBACKS, Slot
 from .attempts import SIZES, SMALL_SIZES, Attempt, Prober, Sizes
-from .forms import FORMS, Way
+from .forms import FORMS, SINGLE_TWINS, Way
 from .probes import Setting
 
 _DIMS = (2, 3, 1, 4, 6)  # in the order to try them
@@ -36,47 +36,48 @@ class Search:
 
     def best(self) -> Attempt:
         """Raises ValueError if no way gives usable answers."""
-        self._try_usual_forms()
-        if not any(attempt.perfect for attempt in self._attempts):
-            self._try_unusual_forms()
+        for dim in self._dims:
+            self._try_dimension(dim)
+            if any(attempt.usable and attempt.right for attempt in self._attempts):
+                break
+        for last_resort in (self._by_unusual_forms, self._by_one_output, self._by_small_sets):
+            if not any(attempt.usable for attempt in self._attempts):
+                self._attempts += last_resort()
         if not self._attempts:
             raise ValueError(f"--points {self._prober.given.points} does not go with that --dim")
-        if not self._best.usable and self._prober.function.chooses_outputs:
-            ways = (replace(way, distance_only=True) for way in self._ways(self._calls))
-            self._attempts += self._run(ways, self._dims[0])
-        if not self._best.usable:  # A fault may begin at a small size.
-            small = self._run(self._ways(self._calls), self._dims[0], SMALL_SIZES)
-            self._attempts += [attempt for attempt in small if attempt.right > 1]
-        if not self._best.usable:
+        if not (best := max(self._attempts, key=lambda attempt: attempt.score)).usable:
             raise self._refusal()
-        return self._best
-
-    @property
-    def _best(self) -> Attempt:
-        return max(self._attempts, key=lambda attempt: attempt.score)
+        return best
 
     @property
     def _dims(self) -> Sequence[int]:
         return self._prober.scope.dims[:1] or _DIMS
 
-    def _try_usual_forms(self) -> None:
-        for dim in self._dims:
-            self._attempts += (tried := self._run(self._ways(self._calls), dim))
-            if not any(attempt.usable for attempt in tried):
-                self._attempts += self._run(self._ways(self._other_calls), dim)
-            if any(attempt.usable and attempt.right for attempt in self._attempts):
+    def _try_dimension(self, dim: int) -> None:
+        tried = self._run(self._ways(self._calls), dim)
+        if not any(attempt.usable for attempt in tried):
+            tried += self._run(self._ways(self._other_calls), dim)
+        if not any(attempt.perfect for attempt in tried):
+            ways = (way for way in self._ways(self._calls, usual=False) if not FORMS[way.form].dims)
+            tried += [attempt for attempt in self._run(ways, dim) if attempt.right]
+        self._attempts += tried
+
+    def _by_unusual_forms(self) -> Iterator[Attempt]:
+        """These could give numbers by accident, or hide a fault by their few dimensions."""
+        for dim in self._dims[:3]:
+            yield from (tried := self._run(self._ways(self._calls, usual=False), dim))
+            if any(attempt.right for attempt in tried):
                 return
 
-    def _try_unusual_forms(self) -> None:
-        """These could pass by accident, or hide a fault by their few dimensions."""
-        had_answers = any(attempt.usable for attempt in self._attempts)
-        for dim in self._dims[:3]:
-            for attempt in self._run(self._ways(self._calls, usual=False), dim):
-                narrows = bool(FORMS[attempt.way.form].dims)
-                if not had_answers or (attempt.right and not narrows):
-                    self._attempts.append(attempt)
-            if any(attempt.right for attempt in self._attempts):
-                return
+    def _by_one_output(self) -> list[Attempt]:
+        ways = (replace(way, distance_only=True) for way in self._ways(self._calls))
+        return self._run(ways, self._dims[0]) if self._prober.function.chooses_outputs else []
+
+    def _by_small_sets(self) -> list[Attempt]:
+        """A fault may begin at a small size, even one that has used up our patience."""
+        self._prober.allow_one_more()
+        small = self._run(self._ways(self._calls), self._dims[0], SMALL_SIZES)
+        return [attempt for attempt in small if attempt.right > 1]
 
     def _run(self, ways: Iterable[Way], dim: int, sizes: Sizes = SIZES) -> list[Attempt]:
         scope, attempts = self._prober.scope, []
@@ -101,8 +102,7 @@ class Search:
             form for form in self._prober.function.point_forms if FORMS[form].is_usual == usual
         ]
         if scope.precision == "single":
-            order = {f"single-{form}": k - 0.5 for k, form in enumerate(forms)}
-            forms = sorted(forms, key=lambda form: order.get(form, forms.index(form)))
+            forms = [SINGLE_TWINS.get(form, form) for form in forms]
         for call in calls:
             fitting = [form for form in forms if call.takes_sets or FORMS[form].holds_matrix]
             yield from (
@@ -127,6 +127,8 @@ class Search:
         function = self._prober.function
         tries = [Try(each.way.call.text, each.way.form, each.failure) for each in self._attempts]
         first = self._attempts[0].way.call
-        if first.guessed and not tries[0].reply.get("wants_objects"):
-            return ValueError(f"cannot call {function.name}: {first.question}")
+        is_unknown = any(guess.name != UNDECLARED for guess in first.guessed)
+        is_unknown |= not all(attempt.confirmed for attempt in self._attempts)
+        if is_unknown and not tries[0].reply.get("wants_objects"):
+            return Unclear(first.question)
         return refusal(function, tries, "--arguments, --points or --dim")

@@ -238,13 +238,16 @@ def _component_paths(
             paths = dict(zip(roles, chosen, strict=True))
             if _matches(samples, paths, form) < len(roles) * len(samples):
                 continue
+            swapped = paths | {"missed": paths["false"], "false": paths["missed"]}
             if any(named.get(role, paths[role]) != paths[role] for role in PARTS[1:]):
-                return paths | {"missed": paths["false"], "false": paths["missed"]}
+                return swapped
             if paths["missed"] < paths["false"] or "missed" in named or "false" in named:
                 return paths
             raise ValueError(
-                "its result has the false cost before the missed one, or has them swapped; say "
-                "which with --returns, as in --returns distance,localisation,missed,false"
+                "its result has the false cost before the missed one, or has them swapped. If its "
+                "first set is the estimate, pass --estimates-first; if that order is meant, "
+                f"--returns {_stated(paths, taken)}; and if not, "
+                f"--returns {_stated(swapped, taken)}"
             )
     distances_are_right = all(
         resembles(at(s.result, taken["distance"]), s.distance) for s in samples
@@ -260,9 +263,13 @@ def _component_paths(
     return {}
 
 
+def _stated(parts: dict[str, Path], others: dict[str, Path]) -> str:
+    return ",".join(f"{role}={'.'.join(map(str, path))}" for role, path in (others | parts).items())
+
+
 def _plainness(name: str) -> tuple[bool, bool, int]:
     """`missed_cost` before `missed`, before `n_missed`."""
-    is_count = bool(re.search(r"\b(n|num|number|count)\b", words(name)))
+    is_count = bool(re.search(r"\b(n|num|number|count|fn|fp)\b", words(name)))
     return is_count, "cost" not in words(name), len(name)
 
 

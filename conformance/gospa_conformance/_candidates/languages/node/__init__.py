@@ -7,7 +7,7 @@ import re
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from ...choosing import choose
 from ...connection import Connection
+from ...conventions import Conventions
 from ...function import Command, Function, Launch, Request, Target
 from ...signatures import Parameter, Signature, by_position
 from ...values import Argument, BaseDistance
@@ -47,6 +48,9 @@ class NodeFunction(Function):
         file = json.dumps(os.path.join(".", self.path))
         found = f"const {self._callee} = (await import({file})){self.export};"
         return "\n".join(["// node --input-type=module", found, *lines])
+
+    def settled(self, given: Conventions) -> Conventions:
+        return super().settled(replace(given, points="lists") if given.points == "rows" else given)
 
     @property
     def _callee(self) -> str:
@@ -118,7 +122,7 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             export=loaded["exports"][signature.name],
             connection=connection,
             signature=signature,
-            point_forms=("lists", "rows", "columns", "records", "frames", "numbers"),
+            point_forms=("lists", "columns", "records", "frames", "numbers"),
             may_omit_arguments=True,
             adapter_argument=str(path),
         )

@@ -4,6 +4,7 @@ import math
 import os
 import re
 import shutil
+import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -19,7 +20,7 @@ from ...conventions import Conventions
 from ...function import Command, Function, Launch, Request, Target
 from ...signatures import Parameter, by_position
 from ...values import Argument, BaseDistance
-from .declarations import code_of, is_missing_function, offers_in
+from .declarations import code_of, harmful_neighbours, is_missing_function, offers_in
 
 _HERE = Path(__file__).parent
 _STAND_INS = _HERE / "stand_ins"  # for functions that MATLAB has and Octave lacks
@@ -132,7 +133,10 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             f"function, or a public method of its class. Put {name} in a file {name}.m"
         )
     signature = choose(offers, str(path), launch)
-    with closing(Connection(_command(path), launch.timeout, b"")) as connection:
+    with (
+        _folder_of(path.resolve()) as folder,
+        closing(Connection(_command(path.stem, folder), launch.timeout, b"")) as connection,
+    ):
         yield OctaveFunction(
             name=f"{path}:{signature.method}" if signature.method else str(path),
             path=path,
@@ -146,11 +150,25 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
         )
 
 
-def _command(path: Path) -> list[str]:
+@contextmanager
+def _folder_of(path: Path) -> Iterator[Path]:
+    """Its folder; or if files there would break Octave's own library, a view without them."""
+    if not (hidden := harmful_neighbours(path)):
+        yield path.parent
+        return
+    with tempfile.TemporaryDirectory(prefix="gospa-") as view:
+        for entry in set(path.parent.iterdir()) - hidden:
+            Path(view, entry.name).symlink_to(entry)
+        yield Path(view)
+
+
+def _command(name: str, folder: Path) -> list[str]:
     program = shutil.which("octave-cli") or shutil.which("octave")
     if program is None:
         raise OSError("a .m file needs GNU Octave on the PATH; without it, use `gospa vectors`")
     options = ["--quiet", "--norc", "--no-history", "--no-window-system"]
     serve = f"addpath({_literal(str(_HERE))}); gospa_worker"
-    places = [str(path.resolve().parent), path.name, str(_STAND_INS)]
+    others = filter(None, os.environ.get("OCTAVE_PATH", "").split(os.pathsep))
+    folders = [str(folder), *map(os.path.abspath, others)]
+    places = [name, folders, str(_STAND_INS), sorted(file.stem for file in _STAND_INS.glob("*.m"))]
     return [program, *options, "--eval", f"{serve}({', '.join(map(_literal, places))})"]

@@ -18,6 +18,12 @@ _FUNCTION = re.compile(
 )
 _METHODS = re.compile(r"^\s*methods\b(.*)", re.M)
 _PARSED = re.compile(r"""\badd(Optional|Parameter|ParamValue)\s*\(\s*(?:\w+\s*,\s*)?['"](\w+)""")
+# Names that are free in MATLAB, but that Octave's own library functions rely on.
+_OCTAVE_NAMES = re.findall(
+    r"\w+",
+    """rows columns merge ifelse printf puts fputs fdisp fflush stdin stdout stderr argv index
+    rindex lookup vec sumsq postpad prepad isargout nthargout print_usage numfields size_equal""",
+)
 
 
 def code_of(path: Path) -> str:
@@ -77,10 +83,25 @@ def _parameters(name: str, position: int, body: str) -> list[Parameter]:
     return [Parameter(name, "POSITIONAL_ONLY", fields=fields)]
 
 
+def harmful_neighbours(path: Path) -> set[Path]:
+    """The files beside it that shadow a function of Octave's, and that it does not come to call."""
+    unreached = {file.stem: file for file in path.parent.glob("*.m") if file.is_file()}
+    pending = [unreached.pop(path.stem, path)] if unreached.keys() & _OCTAVE_NAMES else []
+    while pending:
+        code = code_of(pending.pop())
+        called = unreached.keys() & set(re.findall(r"\w+", code))
+        pending += [unreached.pop(name) for name in called if not _is_variable(name, code)]
+    return {unreached[name] for name in unreached.keys() & _OCTAVE_NAMES}
+
+
 def is_missing_function(name: str, code: str) -> bool:
     """Octave says "undefined" of an unset variable too, and that is the candidate's fault."""
+    is_used = re.search(rf"(?<![\w.]){name}\s*\(|@{name}\b", code)
+    return bool(is_used) and not _is_variable(name, code)
+
+
+def _is_variable(name: str, code: str) -> bool:
     word = rf"(?<![\w.]){re.escape(name)}\b"
     assigned = rf"{word}\s*(?:[({{][^=\n]*[)}}]\s*)?=(?!=)|\[[^\]\n]*{word}[^\]\n]*\]\s*=(?!=)"
     declared = rf"^\s*(?:function|global|persistent)\b.*{word}"
-    is_used = re.search(rf"{word}\s*\(|@{re.escape(name)}\b", code)
-    return bool(is_used) and not re.search(f"{assigned}|{declared}", code, re.M)
+    return bool(re.search(f"{assigned}|{declared}", code, re.M))

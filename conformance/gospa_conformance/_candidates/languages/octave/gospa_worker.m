@@ -1,23 +1,22 @@
-function gospa_worker(folder, file, stand_ins)
+function gospa_worker(name, folders, stand_ins, stand_in_names)
 % Loads an Octave candidate and calls it on request. A request is its id, the number of outputs,
 % and the length and the text of a call. Replies are lines of JSON.
 %
 % The candidate may clear all functions, so this is one locked file. The files beside it may shadow
-% any name, so once in its folder this calls only built-in functions that MATLAB has too, which
+% any name, so this calls only built-in functions that MATLAB has too, which
 % nobody redefines, and reaches the others through `builtin`.
   mlock();
   warning('off', 'backtrace');
   warning('off', 'Octave:shadowed-function');
   warning('off', 'Octave:function-name-clash');
-  [~, name] = fileparts(file);
-  others = cellfun(@make_absolute_filename, strsplit(getenv('OCTAVE_PATH'), pathsep()), ...
-                   'UniformOutput', false);
-  addpath(folder, others{~cellfun(@isempty, others)});
-  names = regexprep(glob(fullfile(stand_ins, '*.m')), '.*/|\.m$', '');
-  names = names(cellfun(@(name) ~exist(name), names));
-  addpath(stand_ins, '-end');
   try
-    cd(folder);
+    cd(folders{1});
+    addpath(folders{:});
+    absent = {};
+    for stand_in = stand_in_names
+      if ~exist(stand_in{1}), absent(end + 1) = stand_in; end
+    end
+    addpath(stand_ins, '-end');
     builtin('__which__', name);  % parses it
     send(0, 'result', struct());
   catch failure
@@ -27,7 +26,7 @@ function gospa_worker(folder, file, stand_ins)
   while true
     header = fscanf(0, '%f', 3);
     if numel(header) < 3, return, end
-    serve(header(1), header(2), fread(0, [1, header(3)], 'char=>char'), names);
+    serve(header(1), header(2), fread(0, [1, header(3)], 'char=>char'), absent);
   end
 end
 

@@ -41,6 +41,7 @@ class Statement:
 class Part:
     statements: tuple[Statement, ...]
     experiment: int | None  # the first line of what was left out that would do real work
+    left_out: frozenset[str]  # the names that only the rest of the file sets
 
 
 def definitions(path: Path, name: str, metric: str) -> Part | None:
@@ -60,7 +61,11 @@ def definitions(path: Path, name: str, metric: str) -> Part | None:
         roots = {n for n in defined if metric in n.lower() and not name} or defined
     kept = _needed(statements, roots)
     left = (s for s in statements if s not in kept and _does_work(s, statements, roots))
-    return Part(tuple(kept), next((statement.line for statement in left), None))
+    left_out = frozenset(
+        name for s in statements for name in s.binds if any(name in k.uses for k in kept)
+    )
+    left_out -= {name for statement in kept for name in statement.binds}
+    return Part(tuple(kept), next((statement.line for statement in left), None), left_out)
 
 
 def _statements(source: str) -> Iterator[Statement]:

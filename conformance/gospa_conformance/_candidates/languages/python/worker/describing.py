@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import functools
 import inspect
 import re
 import textwrap
@@ -20,8 +21,8 @@ def offers_in(module: Any, path: str) -> list[dict[str, Any]]:
         and getattr(member, "__module__", None) == getattr(module, "__name__", "")
     ]
     if not path:
-        imported = [name for name in ("gospa", "ospa") if callable(getattr(module, name, None))]
-        names = dict.fromkeys(own + imported)
+        usual = [name for name in ("gospa", "ospa") if _is_theirs(getattr(module, name, None))]
+        names = dict.fromkeys(own + usual)
         return [offer for name in names for offer in offers_of(name, getattr(module, name))]
     owner_path, _, last = path.rpartition(".")
     try:
@@ -38,6 +39,12 @@ def offers_in(module: Any, path: str) -> list[dict[str, Any]]:
     if inspect.isclass(owner) and not inspect.isclass(found):
         return [_of_method(owner_path, owner, last)]
     return offers_of(path, found)
+
+
+def _is_theirs(thing: Any) -> bool:
+    """A file may import our function to compare its own with."""
+    home = str(getattr(thing, "__module__", ""))
+    return callable(thing) and not home.startswith(("gospa._", "gospa_reference"))
 
 
 def offers_of(name: str, thing: Any) -> list[dict[str, Any]]:
@@ -75,6 +82,7 @@ def _of_method(name: str, owner: Any, method: str) -> dict[str, Any]:
     return {"name": name, "method": method, "constructor": _constructor(owner), **described}
 
 
+@functools.lru_cache
 def _constructor(owner: Any) -> list[dict[str, Any]]:
     if owner.__init__ is object.__init__ and owner.__new__ is object.__new__:
         return []
@@ -104,7 +112,9 @@ def _tree(thing: Any) -> ast.Module:
 
 def mentions_torch(thing: Any) -> bool:
     source = _source(thing) or _source(type(thing))
-    return bool(re.search(r"\btorch\b|\bTensor\b|\bnn\.Module\b", source))
+    return bool(
+        re.search(r"\btorch\b|\bTensor\b|\bnn\.Module\b|\.(unsqueeze|clamp|numel)\(", source)
+    )
 
 
 def _parameters(function: Any, tree: ast.AST, owner: ast.AST | None) -> list[dict[str, Any]]:

@@ -70,6 +70,8 @@ def load(spec: dict[str, Any]) -> tuple[Any, list[int]]:
     if "statements" not in spec:
         place.loader.exec_module(module)
         return module, []
+    for name in spec["left_out"]:
+        setattr(module, name, Missing(NameError(f"{name} is set only by the script's experiment")))
     ran = [_run(module, *statement) for statement in spec["statements"]]
     return module, [index for index, succeeded in enumerate(ran) if not succeeded]
 

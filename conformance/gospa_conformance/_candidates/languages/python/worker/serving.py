@@ -6,7 +6,6 @@ import importlib.util
 import json
 import os
 import sys
-from importlib import metadata
 from typing import Any
 
 from . import describing, loading
@@ -44,12 +43,21 @@ def _load(spec: dict[str, Any]) -> tuple[Caller, dict[str, Any]]:
     has_numpy = importlib.util.find_spec("numpy") is not None
     module, failed = loading.load(spec)
     offers = describing.offers_in(module, spec["function"])
-    named = [loading.look_up(module, offer["name"]) for offer in offers]
+    named = {offer["name"]: loading.look_up(module, offer["name"]) for offer in offers}
+    prefers_tensors = any(map(describing.mentions_torch, named.values()))
+    if prefers_tensors and importlib.util.find_spec("torch"):
+        importlib.import_module("torch")
     return Caller(lambda name: loading.look_up(module, name)), {
         "offers": offers,
-        "version": metadata.version(spec["distribution"]) if "distribution" in spec else None,
+        "version": _version(spec["distribution"]) if "distribution" in spec else None,
         "failed_statements": failed,
         "has_numpy": has_numpy,
         "has_torch": has_numpy and loading.is_imported("torch"),
-        "prefers_tensors": any(map(describing.mentions_torch, named)),
+        "prefers_tensors": prefers_tensors,
     }
+
+
+def _version(distribution: str) -> str:
+    from importlib import metadata  # Slow to import, and seldom needed.
+
+    return metadata.version(distribution)
