@@ -76,6 +76,8 @@ def test_what_kitti_is_not_compared_with(score):
         score(KITTI, "frame,x,y\n0,-4,13\n")
     with pytest.raises(ValueError, match=r"line 3, column 14.*no position; --keep '14!=-1000'"):
         score(KITTI, KITTI_RESULT.replace("-3.0 1.8 14.0", "-1000 -1000 -1000"))
+    with pytest.raises(ValueError, match=r"e\.csv has no boxes"):
+        score(KITTI, "0 5 Car 0 0 0.1 0 0 0 0 1.5 1.6 4.0 -4.0 1.8 13.5 0.2 0.9\n", base="iou")
     with pytest.raises(ValueError, match="object labels of one image"):
         score(KITTI, "Car 0 0 0.1 300 160 400 260 1.5 1.6 4.0 -4.0 1.8 13.0 0.2\n")
 
@@ -92,8 +94,15 @@ def test_mot_in_the_world(score, box, z):
     for text in (truth, header + truth, boxed):
         assert distances(score(text, estimate)) == [5, 5]
     assert distances(score(truth, estimate, coords="8,9")) == [5, 5]
-    with pytest.raises(ValueError, match="the image cannot be compared with the world"):
-        score(truth, "1,7,10,20,4,6,1,-1,-1,-1\n")
+    for filler in ("-1,-1,-1", "0,0,0"):
+        with pytest.raises(ValueError, match="the image cannot be compared with the world"):
+            score(truth, f"1,7,10,20,4,6,1,{filler}\n")
+
+
+@pytest.mark.parametrize("filler", ["-1,-1,-1", "0,0,0"])
+def test_boxes_without_size_are_points(score, filler):
+    truth, estimate = (f"1,1,{x},0,0,0,1,{filler}\n2,1,9,0,0,0,1,{filler}\n" for x in (0, 3))
+    assert distances(score(truth, estimate)) == [3, 0]
 
 
 def test_boxes_or_the_world_against_plain_points(score):

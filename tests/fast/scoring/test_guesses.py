@@ -134,6 +134,12 @@ def test_a_possible_coordinate_is_asked_about(score, name):
         assert score(truth, "t,x,y\n0,3,0\n").mean == 3
 
 
+def test_an_altitude_in_another_unit_than_x(score):
+    flight = "t,x,y (north),alt_ft\n0,0,0,{}\n".format
+    means = following_each_advice(score, flight(0), flight(5), "not in the unit")
+    assert means == pytest.approx([5, 5 * 0.3048])
+
+
 def test_z_may_point_up_or_down(score):
     truth, estimate = "t,x,y,z\n0,0,1,2\n", "t,north,east,down\n0,3,1,6\n"
     with pytest.raises(ValueError, match="name those to compare with --coords"):
@@ -246,6 +252,19 @@ def test_advice_on_times_can_help():
     assert flags(range(11), [0, 10]) == ["--times estimate"]
     assert flags([0, 10], range(11))[-1] == "--times truth"
     assert flags([1, 2], [1001, 1002]) == []
+
+
+def test_advice_to_name_a_column_can_help(score):
+    for estimate, options, ending in [
+        ("t,x\n0,0\n", {}, "no such column"),
+        ("t,x,bird\n0,0,1\n", {}, "name it with --id"),
+        ("t,x,bird\n0,0,1\n", {"id": "id"}, "it has no column 'id'"),
+        ("t,x,id\n0,0,1\n", {"id": ""}, "--id '' switches it off"),
+    ]:
+        with pytest.raises(ValueError, match=f"{ending}$"):
+            score("t,x,id\n0,0,1\n", estimate, switching_penalty=1, **options)
+    with pytest.raises(ValueError, match="no time or frame column; it has no column 'when'"):
+        score("when,x\n0,0\n", "then,x\n0,0\n", time="when")
 
 
 def test_advice_on_coordinates_is_not_what_was_given(score):

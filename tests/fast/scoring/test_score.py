@@ -214,6 +214,8 @@ def test_stone_soup_tracks_agree_with_stone_soup():
     longer = {Track([GaussianState([3, 9, 9, 4, 9, 9], np.eye(6), times[0])])}
     shorter = {GroundTruthPath([GroundTruthState([0, 7, 0, 7], times[0])])}
     assert gospa.score(shorter, longer, c=9, mapping=(0, 3), truth_mapping=(0, 2)).mean == 5
+    pairs = gospa.score(shorter, shorter, c=9, mapping=(0, 2), pairs=True).pairs
+    assert pairs["truth_id"].tolist() == [path.id for path in shorter]
     with pytest.warns(ScoreWarning, match=r"lengths \[4, 6\].*truth_mapping="):
         gospa.score(shorter, longer, c=9, mapping=(0, 2))
     with pytest.raises(ValueError, match="does not fit"):

@@ -72,6 +72,9 @@ def test_no_sequence_is_skipped_in_silence(write):
             "e lacks 1 of the 2 sequences, where all is scored as missed: b",
             "e has sequences that the truth lacks, which are not scored: c",
         ]
+    write({"m/a/gt.txt": MOT(0), "m/a/test.txt": MOT(3), "m/b/gt.txt": MOT(0)})
+    with pytest.warns(ScoreWarning, match="lacks 1 of the 2 sequences"):
+        assert by_sequence(gospa.score("m", "m", c=8, p=1)) == {"a": 3, "b": 4}
     truth, estimate = (table("scene t x", ("a", 1, 0), (other, 1, 0)) for other in "bc")
     with pytest.warns(ScoreWarning, match="as missed: b|as all false: c"):
         assert by_sequence(gospa.score(truth, estimate, c=8, p=1)) == {"a": 0, "b": 4, "c": 4}

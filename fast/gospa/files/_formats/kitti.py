@@ -68,11 +68,13 @@ def _layout(table: Table, options: Options) -> Layout:
         warning=in_pixels if options.is_truth and options.base != "iou" else "",
     )
     unlocated = _is_unlocated(table)
+    boxless = not unlocated and {constant(table, k) for k in box.columns} in ({0}, {-1})
+    filler = LOCATION if unlocated else box if boxless else None
     return Layout(
         table,
         renamed=dict(enumerate(COLUMNS[:width])),
-        spaces=[box] if unlocated else [LOCATION, box],
-        placeholders=frozenset(LOCATION.columns if unlocated else ()),
+        spaces=[space for space in (LOCATION, box) if space is not filler],
+        placeholders=frozenset(filler.columns if filler else ()),
         rules=[Rule(2, A_TARGET)],
     )
 

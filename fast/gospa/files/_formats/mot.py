@@ -115,12 +115,8 @@ def _by_position(table: Table, options: Options) -> Layout:
         Space((2, 3, 4, 5), PLANE, NOUN, from_sides, where="image"),
         (7, 8, 9) if width >= 10 and not with_classes else (),
     )
-    unknown = {k for k in range(7, width) if with_classes and _unfilled(table, k)}
+    unknown = {k for k in range(7, width) if with_classes and set(first_numbers(table, k)) == {-1}}
     return replace(found, placeholders=found.placeholders | unknown)
-
-
-def _unfilled(table: Table, column: int) -> bool:
-    return bool((first_numbers(table, column) == -1).all())
 
 
 def _with_spaces(found: Layout, box: Space, world: tuple[int, ...]) -> Layout:
@@ -129,8 +125,11 @@ def _with_spaces(found: Layout, box: Space, world: tuple[int, ...]) -> Layout:
     sizeless = all((first_numbers(table, k) <= 0).all() for k in box.columns[2:]) and all(
         (distinct_numbers(table, k) <= 0).all() for k in box.columns[2:]
     )
-    unfilled = any(_unfilled(table, k) for k in world[:2])
-    if not world or (unfilled and (not sizeless or constant(table, world[0]) == -1)):
+    first = [set(first_numbers(table, k)) for k in world[:2]]
+    unfilled = {-1} in first or first in ([{0}, {0}], [{1}, {1}])
+    if unfilled and sizeless:  # Boxes without size are points, unless they never move.
+        unfilled = constant(table, world[0]) == -1 or constant(table, box.columns[0]) is None
+    if not world or unfilled:
         return replace(found, spaces=[box], placeholders=frozenset(world))
     space = Space(
         world, (*PLANE, "z")[: len(world)], "MOTChallenge world point", where="world", missing=-1
@@ -182,10 +181,13 @@ def _sequences(folder: Path, is_truth: bool) -> dict[str, Path]:
     else:
         inside = [*sorted(folder.glob("[!.]*/")), *sorted(folder.glob("train/[!.]*/"))]
         sequences = {own.name: own for own in inside if _truth_in(own) or (own / "det").is_dir()}
-    files = {
-        name: (_truth_in if is_truth else _estimate_in)(own) for name, own in sequences.items()
-    }
-    return {name: file for name, file in files.items() if file}
+    if not is_truth and any((folder / f"{name}.txt").is_file() for name in sequences):
+        return {}
+    # One kind of file for all sequences, lest the truth stand in for a result that is lacking.
+    for find in (_truth_in,) if is_truth else (_result_in, _detections_in, _truth_in):
+        if files := {name: file for name, own in sequences.items() if (file := find(own))}:
+            return files
+    return {}
 
 
 def _truth_in(sequence: Path) -> Path | None:
@@ -194,14 +196,17 @@ def _truth_in(sequence: Path) -> Path | None:
     )
 
 
-def _estimate_in(sequence: Path) -> Path | None:
-    others = [file for file in sorted(sequence.glob("[!.]*.txt")) if file.name != "gt.txt"]
+def _result_in(sequence: Path) -> Path | None:
+    files = sorted(sequence.glob("[!.]*.txt"))
+    others = [file for file in files if file.stem.lower() not in ("gt", "readme")]
     if len(others) > 1:
         names = " and ".join(file.name for file in others[:2])
         raise ValueError(f"{sequence} holds both {names}; give each tracker a folder of its own")
-    if others:
-        return others[0]
-    return file if (file := sequence / "det/det.txt").is_file() else _truth_in(sequence)
+    return others[0] if others else None
+
+
+def _detections_in(sequence: Path) -> Path | None:
+    return file if (file := sequence / "det/det.txt").is_file() else None
 
 
 FORMAT = Format(recognises, layout, _sequences)

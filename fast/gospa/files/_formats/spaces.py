@@ -11,7 +11,7 @@ from .._tables.cells import Floats, distinct_numbers, first_numbers
 from .._tables.options import Options
 from .._tables.table import Table
 from .layout import Layout, Space, ToBox
-from .names import AIRCRAFT, METRES, axis_in, axis_of, key_of, unit_at, unit_of
+from .names import AIRCRAFT, METRES, UNITS, axis_in, axis_of, key_of, unit_at, unit_of
 
 PLANE, EARTH = ("x", "y"), ("latitude", "longitude")
 UPWARDS = {"altitude": "up", "height": "up", "level": "up", "depth": "down"}
@@ -156,17 +156,23 @@ def _cartesian(layout: Layout, options: Options, known: tuple[int, ...]) -> Iter
 
 def _in_one_unit(table: Table, space: Space, units: Sequence[str] = ()) -> Space:
     """Convert lengths to the unit of the first coordinate."""
-    first, *others = units = units or [unit_at(table, k) for k in space.columns]
-    odd = next(
-        (k for k, unit in zip(space.columns, units, strict=True) if unit not in ("", first)), None
-    )
-    if odd is None or (not first and set(others) <= {"", "m"}):
+    units = units or [unit_at(table, k) for k in space.columns]
+    first, *others = units = [unit if unit in UNITS else "" for unit in units]
+    if set(others) <= {"", first or "m"}:
         return space
-    names = f"{table.header[odd]!r} is not in the unit of {table.header[space.columns[0]]!r}"
-    if not {first, *filter(None, others)} <= METRES.keys():
-        return space if space.named else replace(space, warning=f"{names}, and is not converted")
-    scales = tuple(METRES[unit or first] / METRES[first] for unit in units)
-    return replace(space, scales=scales, note=f"{names}, and is converted to {first}")
+    names = [table.header[k] for k in space.columns]
+    odd = next(name for name, unit in zip(names, units, strict=True) if unit not in ("", first))
+    differs = f"{odd!r} is not in the unit of {names[0]!r}"
+    if {first, *filter(None, others)} <= METRES.keys():
+        scales = tuple(METRES[unit or first] / METRES[first] for unit in units)
+        return replace(space, scales=scales, note=f"{differs}, and is converted to {first}")
+    if space.named or space.refusal:
+        return space
+    advice = f"say --coords {shlex.quote(','.join(names))} to score them as they are"
+    if not first and set(others) <= {"", *METRES}:
+        in_metres = shlex.quote(",".join([f"{names[0]}[m]", *names[1:]]))
+        advice += f", or --coords {in_metres} if {names[0]!r} is in metres"
+    return replace(space, refusal=f"{differs}; {advice}")
 
 
 def _geographic(layout: Layout, options: Options, known: tuple[int, int]) -> Iterator[Space]:

@@ -60,8 +60,8 @@ def _runs(inputs: Sequence[Tracks], warnings: list[str]) -> list[str]:
     for tracks in inputs:
         if tracks.run is None and len(tracks.time) and len(set(truth.runs)) > 1:
             raise ValueError(
-                f"{truth.name} has {len(truth.runs)} runs but {tracks.name} has no run column; "
-                "name it with --run, or pick one run with --keep"
+                f"{truth.name} has {len(truth.runs)} runs but {tracks.name} has no run column"
+                f"{tracks.how_to_name.get('run', '')}; --keep can pick one run"
             )
         if tracks.run is not None and (absent := names - set(tracks.runs)):
             first = next(run for run in runs if run in absent)

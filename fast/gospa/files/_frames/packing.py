@@ -120,5 +120,5 @@ def _refuse_doubtful_ids(tracks: Tracks, dropped: Indices, kept: Indices) -> Non
         f"{tracks.name}: {name!r} in column {ids.header!r} is in several places at time {time}, so "
         f"as the id that column would cost {counted(len(lost), 'row')}. Say {ids.flag} '' to score "
         f"every row, or {ids.flag} {shlex.quote(ids.header)} to score each track's last"
-        + (apart if ids.has_spare_columns and not (tracks.runs or tracks.sequences) else "")
+        + (apart if tracks.how_to_name and not (tracks.runs or tracks.sequences) else "")
     )

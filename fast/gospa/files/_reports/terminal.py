@@ -40,7 +40,10 @@ def _inputs(scores: ScoreRecord) -> Iterator[str]:
     for given in scores.inputs:
         roles = [f"{role.replace('_', ' ')}: {', '.join(at)}" for role, at in given.columns.items()]
         columns = f" ({'; '.join(roles)})" if roles else ""
-        files = f" in {counted(len(given.files), 'file')}" if given.files else ""
+        files = ""
+        if given.path and given.files:
+            first = given.files[0].relative_to(given.path)
+            files = f" in {counted(len(given.files), 'file')}, such as {first}"
         states = counted(given.states, given.noun).replace("boxs", "boxes")
         yield f"{given.name}: {states}{files}{columns}"
         yield from (f"  {note}" for note in given.notes)

@@ -43,9 +43,10 @@ def _text(cell: Any) -> str:
 def from_stone_soup(name: str, tracks: Any, mapping: Sequence[int] | None) -> Table:
     """Read tracks, ground-truth paths or bare states. Stone Soup itself is not imported."""
     places, times, ids, vectors = [], [], [], []
-    lengths = set()
+    lengths, names = set(), {}
     for number, track in enumerate([tracks] if hasattr(tracks, "states") else tracks):
-        whole = hasattr(track, "states")
+        if whole := hasattr(track, "states"):
+            names[str(number)] = str(track.id)
         for step, state in enumerate(track.states if whole else [track]):
             if not (hasattr(state, "timestamp") and hasattr(state, "state_vector")):
                 raise ValueError(
@@ -79,6 +80,7 @@ def from_stone_soup(name: str, tracks: Any, mapping: Sequence[int] | None) -> Ta
         places.__getitem__,
         coords=coords,
         state_lengths=frozenset(lengths),
+        track_names=names,
     )
     if mapping is None and len(axes) > 1:
         table.warn(

@@ -35,6 +35,14 @@ class Options:
             return tuple(given.split(",")) if role == "sequence" else (given,)
         return tuple(given)
 
+    def how_to_name(self, role: str) -> str:
+        """The end of a message that the column was not found."""
+        if getattr(self, role) == "":
+            return f"; --{role} '' switches it off"
+        if self.names(role) and not self.is_truth:
+            return f"; it has no column {' and '.join(map(repr, self.names(role)))}"
+        return f"; name it with {self.flag(role)}"
+
     def flag(self, role: str) -> str:
         """The flag to advise. Where the common one is in use, the truth has one of its own."""
         taken = self.is_truth and getattr(self, role) is not None

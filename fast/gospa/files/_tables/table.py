@@ -1,6 +1,6 @@
 """Cells in named columns, whatever they came from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -27,6 +27,8 @@ class Table:
     separator: str = ""
     coords: tuple[int, ...] = ()  # Columns that the source itself declares to be coordinates.
     state_lengths: frozenset[int] = frozenset()  # Of the vectors that those were picked from.
+    # The source's own names of the tracks that the id column numbers.
+    track_names: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

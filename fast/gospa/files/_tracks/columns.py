@@ -137,7 +137,7 @@ def _columns(
     keys = layout.keys
     time = _find(layout, options, "time", times)
     if time is None:
-        raise lacks(layout, f"no time or frame column; name it with {options.flag('time')}")
+        raise lacks(layout, f"no time or frame column{options.how_to_name('time')}")
     named = {role: _named(layout, options.names(role), f"--{role}") for role in ROLES}
     taken = {time, *space.columns, *(k for columns in named.values() for k in columns)}
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._tables.cells import NO_VALUE, Indices, distinct, labels, matches
@@ -28,15 +29,14 @@ def read_ids(
     among_numbers = words.any() and (matches(names, r"^-?\d*$") | words).all()
     for word in np.flatnonzero(words):  # NA is a name, unless it is used as no name could be.
         nameless[word] = among_numbers or _count(time[track == word]) < (track == word).sum()
-    header = columns.layout.table.header
+    table = columns.layout.table
+    known = table.track_names
     ids = IdColumn(
-        names,
-        header=header[columns.id],
+        pa.array([known.get(name) for name in names.to_pylist()], pa.string()) if known else names,
+        header=table.header[columns.id],
         flag=columns.options.flag("id"),
         is_guess=columns.id_is_guess,
         no_id=names.filter(nameless).to_pylist(),
-        has_spare_columns=not columns.layout.renamed
-        and len(header) > len(columns.space.columns) + 2,
     )
     return np.where(nameless[track], -1, track) if nameless.any() else track, ids
 

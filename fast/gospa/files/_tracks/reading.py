@@ -65,6 +65,9 @@ def read_tracks(columns: Columns, path: Path | None, *, with_boxes: bool) -> tup
     if box:
         tracks = _with_boxes(columns, cells, tracks, np.column_stack(_converted(box, values)))
     account = _account(columns, tracks, date, selection.left_out)
+    if "unused" in account.columns:
+        advice = {role: columns.options.how_to_name(role) for role in ("id", "run", "sequence")}
+        tracks = replace(tracks, how_to_name=advice)
     if not selection.scope.all():
         tracks = tracks.part(selection.scope)
     return _with_frames(columns, tracks, path), account

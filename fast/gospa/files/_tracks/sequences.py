@@ -149,8 +149,8 @@ def sequence_names(inputs: list[Tracks], warnings: list[str]) -> list[str]:
         if not tracks.sequences:
             raise ValueError(
                 f"{most.name} has {len(most.sequences):,} sequences but {tracks.name} has no such "
-                "column; give it one, pick one sequence with --keep, or pool them with "
-                "--sequence ''"
+                f"column{tracks.how_to_name.get('sequence', '')}; --keep can pick one sequence, "
+                "and --sequence '' pools them"
             )
     true = sorted(inputs[0].sequences, key=in_natural_order)
     names = set(true)

@@ -24,7 +24,6 @@ class IdColumn:
     flag: str
     is_guess: bool
     no_id: list[str]  # The cells that stand for none.
-    has_spare_columns: bool
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,8 @@ class Tracks:
     run: Indices | None = None
     sequences: list[str] = field(default_factory=list)
     sequence: Indices | None = None
+    # For a role that it lacks, how to name the column; nothing if it has none to spare.
+    how_to_name: dict[str, str] = field(default_factory=dict)
     geographic: bool = False  # The points are latitude, longitude and perhaps altitude.
     counts: Mask | None = None  # Which rows are scored, unless all are.
     # Under a benchmark's rules: each row's box, and in the truth its `layout.Distractors`.
@@ -57,9 +58,8 @@ class Tracks:
 
     def lacks_ids(self, purpose: str) -> ValueError:
         if self.ids is None:
-            return ValueError(
-                f"{purpose} needs ids, and {self.name} has no such column; name it with --id"
-            )
+            advice = self.how_to_name.get("id", "")
+            return ValueError(f"{purpose} needs ids, and {self.name} has no such column{advice}")
         cells = " or ".join(repr(cell) if cell else "empty" for cell in self.ids.no_id)
         condition = shlex.quote(f"{self.ids.header}!={','.join(self.ids.no_id)}")
         some = self.track is not None and (self.track >= 0).any()
