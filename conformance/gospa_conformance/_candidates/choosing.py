@@ -12,7 +12,7 @@ from .signatures import Signature
 
 # Helpers often take the same two sets and c.
 _HELPER = re.compile(r"\b(plot|draw|show|print|check|valid\w*|test|euclid\w*|pairwise|base)\b")
-_STEP = re.compile(r"(?<!from )(?<!from distance )(?<!from cost )\b(matrix|assign\w*|match\w*)$")
+_STEP = re.compile(r"^(?!.*\b(from|of|with|by)\b).*\b(matrix|assign\w*|match\w*)$")
 _ENTRY = re.compile(r"^(compute|calc\w*|eval\w*|forward|call|run|score|distance|metric|value)$")
 _LISTED = 20
 

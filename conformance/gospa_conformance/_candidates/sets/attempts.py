@@ -138,7 +138,8 @@ class Prober:
         """Where an absent field reads as undefined, a function may answer and see no point."""
         reply = self.ask(way, case)
         absent = ", ".join(f".{name}" for name in reply.get("absent_fields", ()))
-        if "result" in reply and case.x and case.y and (absent or not FORMS[way.form].is_usual):
+        is_doubtful = absent or (reply.get("result") and not FORMS[way.form].is_usual)
+        if is_doubtful and case.x and case.y:
             moved = replace(case, y=points([v + case.c / 64 for v in row] for row in case.y))
             if repr(self.ask(way, moved).get("result")) == repr(reply["result"]):
                 cause = f"it reads {absent} of a point" if absent else "it ignores the points"
