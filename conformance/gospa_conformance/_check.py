@@ -34,6 +34,8 @@ def check(
     p: float | Iterable[float] | None = None,
     dim: int | Iterable[int] | None = None,
     max_size: int = Scope.max_size,
+    base: str | None = None,
+    precision: str | None = None,
     conventions: Conventions | None = None,
     python: File | None = None,
     strict: bool = False,
@@ -61,9 +63,12 @@ def check(
         replay = Report.load(replay)
     if replay is not None and not replay.findings:
         raise ValueError("nothing to replay: the report has no findings")
-    if metric is None:
-        metric = usual_metric(target) if replay is None else replay.runs[0].metric
-    scope = narrowed(metric, alpha=alpha, p=p, dim=dim, max_size=max_size)
+    if replay is not None:
+        saved = replay.runs[0]
+        metric, base = metric or saved.metric, base or saved.base
+        precision = precision or saved.precision
+    ranges = {"alpha": alpha, "p": p, "dim": dim, "max_size": max_size}
+    scope = narrowed(metric or usual_metric(target), **ranges, base=base, precision=precision)
     if max_size > MAX_SIZE:
         raise ValueError(f"max_size must be at most {MAX_SIZE}, got {max_size}")
     for name, seconds in (("timeout", timeout), ("budget", 1 if budget is None else budget)):
@@ -82,7 +87,7 @@ def check(
             else:
                 run = _replayed(examiner, replay.findings)
             assumed = {assumption.text: assumption.flag for assumption in candidate.assumptions}
-            runs.append(replace(run, assumptions=assumed))
+            runs.append(replace(run, assumptions=assumed, notes=(*candidate.notes, *run.notes)))
     return report(runs, known)
 
 

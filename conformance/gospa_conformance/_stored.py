@@ -22,15 +22,16 @@ def read_text(path: File) -> str:
     return data.decode("utf-8-sig", errors="replace")
 
 
-def load_document(path: File, kind: str, version: int, build: Callable[[Any], Loaded]) -> Loaded:
+def load_document(path: File, kind: str, newest: int, build: Callable[[Any], Loaded]) -> Loaded:
     try:
         document = json.loads(read_text(path))
     except (ValueError, RecursionError) as error:
         raise ValueError(f"{path} is not JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != kind:
         raise ValueError(f'{path} is not a file of the format "{kind}"')
-    if (found := document.get("format_version")) != version:
-        raise ValueError(f"{path} has format version {found!r}; this release reads {version}")
+    if (found := document.get("format_version")) not in range(1, newest + 1):
+        known = f"this release reads versions 1 to {newest}"
+        raise ValueError(f"{path} has format version {found!r}; {known}")
     try:
         return build(document)
     except KeyError as error:

@@ -31,6 +31,8 @@ def check(
     p: o.Powers = None,
     dim: o.Dims = None,
     max_size: o.MaxSize = 300,
+    base: o.Base = None,
+    precision: o.Precision = None,
     strict: o.Strict = False,
     timeout: Annotated[float, option(ASKED, "--timeout", "SECONDS", "For one answer.")] = 5,
     arguments: Annotated[
@@ -84,6 +86,8 @@ def check(
             p=p,
             dim=dim,
             max_size=max_size,
+            base=base,
+            precision=precision,
             conventions=conventions,
             python=python,
             strict=strict,

@@ -21,6 +21,12 @@ Alphas = Annotated[list[float] | None, option(ASKED, "--alpha", "A", "Only this;
 Powers = Annotated[list[float] | None, option(ASKED, "-p", "P", "Only this; repeatable.")]
 Dims = Annotated[list[int] | None, option(ASKED, "--dim", "N", "Only this; repeatable.")]
 MaxSize = Annotated[int, option(ASKED, "--max-size", "N", "The most points in a set.")]
+Base = Annotated[
+    str | None, option(ASKED, "--base", "NAME", "euclidean (the default), manhattan or chebyshev.")
+]
+Precision = Annotated[
+    str | None, option(ASKED, "--precision", "double|single", "Allow the rounding of such floats.")
+]
 Strict = Annotated[bool, option(ASKED, "--strict", None, "Fail on overflow and underflow too.")]
 Components = Annotated[
     str | None, option(CALLED, "--components", "FORM", "powers, roots, counts or root-counts.")

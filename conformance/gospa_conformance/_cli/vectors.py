@@ -24,6 +24,8 @@ def vectors(
     p: o.Powers = None,
     dim: o.Dims = None,
     max_size: o.MaxSize = 300,
+    base: o.Base = None,
+    precision: o.Precision = None,
     strict: o.Strict = False,
     components: o.Components = None,
     index_base: o.IndexBase = None,
@@ -40,7 +42,14 @@ def vectors(
 
     def generate() -> dict[str, object]:
         return library.generate(
-            metric=metric, alpha=alpha, p=p, dim=dim, max_size=max_size, seed=seed
+            metric=metric,
+            alpha=alpha,
+            p=p,
+            dim=dim,
+            max_size=max_size,
+            base=base,
+            precision=precision,
+            seed=seed,
         )
 
     check_outputs([json, csv, schema, junit, plot], [grade, suite, known_failures])
@@ -56,8 +65,15 @@ def vectors(
         return
     if csv or schema:
         raise ValueError("--csv and --schema write the suite, and do not go with --grade")
+    if suite and base:
+        raise ValueError("--base does not go with --suite, which names its own base distance")
     given = Conventions(components=components, index_base=index_base, far_pairs=far_pairs)
     report = library.grade(
-        grade, suite or generate(), conventions=given, strict=strict, known_failures=known_failures
+        grade,
+        suite or generate(),
+        precision=precision,
+        conventions=given,
+        strict=strict,
+        known_failures=known_failures,
     )
     o.finish(report, json, junit, plot)

@@ -16,12 +16,20 @@ def named(name: str) -> type[Metric]:
 
 
 def metric_of(scope: Scope) -> Metric:
-    return named(scope.metric)(scope)
+    metric = named(scope.metric)
+    for option, allowed in (("base", metric.bases), ("precision", metric.precisions)):
+        if (value := getattr(scope, option)) not in allowed:
+            raise ValueError(f"{option} must be {' or '.join(allowed)}, got {value!r}")
+    return metric(scope)
 
 
-def narrowed(name: str, *, alpha: Any, p: Any, dim: Any, max_size: int) -> Scope:
-    """The scope that a user's options describe."""
+def narrowed(name: str, *, alpha: Any, p: Any, dim: Any, **others: Any) -> Scope:
+    """The scope that a user's options describe. `others` are its fields, or None if not given."""
     metric = named(name)
     if several(alpha) and not metric.has_alpha:
         raise ValueError(f"{metric.title} has no alpha")
-    return Scope(name, several(alpha) or metric.alphas, several(p), several(dim), max_size)
+    given: dict[str, Any] = {"base": metric.bases[0]} | {
+        option: value for option, value in others.items() if value is not None
+    }
+    scope = Scope(name, several(alpha) or metric.alphas, several(p), several(dim), **given)
+    return metric_of(scope).scope

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any, ClassVar, NamedTuple, Protocol
 
@@ -61,12 +61,33 @@ class Fault:
     id: str
     name: str
     mend: str
+    step: str | None = None  # of the definition, that it gets wrong
     models: tuple[Any, ...] = field(default=(), repr=False)  # in whatever form its metric runs
 
 
 class Diagnosis(NamedTuple):
     faults: tuple[Fault, ...]
     pairs: Pairs | None  # those that the faults choose in the case shown
+
+
+RIGHT, WRONG, CANNOT_TELL = "right", "wrong", "cannot tell"
+
+
+class Step(NamedTuple):
+    """A step of the definition, and what probes that isolate it showed."""
+
+    name: str
+    verdict: str
+    detail: str = ""
+
+
+class Trace(NamedTuple):
+    steps: tuple[Step, ...] = ()
+    cause: str | None = None  # the step that comes first in spoiling the case shown
+    pairs: Pairs | None = None  # a matching that costs what the candidate returned there
+
+
+Observe = Callable[[AnyCase], Observation]
 
 
 class Condition(NamedTuple):
@@ -124,6 +145,10 @@ class Metric(ABC):
     has_split: ClassVar[bool]
     parts: ClassVar[tuple[str, ...]]  # of a split
     faults: ClassVar[Sequence[Fault]]
+    steps: ClassVar[Mapping[str, str]] = {}  # each with what it should do; earlier ones spoil later
+    bases: ClassVar[tuple[str, ...]] = ("euclidean",)  # the first is the default
+    precisions: ClassVar[tuple[str, ...]] = ("double",)
+    format_version: ClassVar[int] = 1  # the first whose reports and vectors can hold its cases
     notation: ClassVar[Notation]
     cases: Cases
 
@@ -154,10 +179,43 @@ class Metric(ABC):
     def exposes(self, fault: Fault, case: AnyCase, expected: Expected) -> bool:
         """Whether an implementation with the fault, which returns all parts, fails the case."""
 
+    def trace(
+        self, observe: Observe, observations: Sequence[Observation], shown: Observation
+    ) -> Trace:
+        """Measure each step of a failing candidate, by asking it more cases through `observe`."""
+        return Trace()
+
+    def judge(self, kind: str, case: AnyCase, answer: Answer) -> Observation:
+        return self.compare(kind, case, self.expect(case, kind == "extreme"), answer)
+
     def observe(self, kind: str, case: AnyCase, answer: Answer) -> Observation:
-        expected = self.expect(case, kind == "extreme")
+        """The same verdict as `judge` gives, by any quicker way that a metric has."""
+        return self.judge(kind, case, answer)
+
+    def compare(self, kind: str, case: AnyCase, expected: Expected, answer: Answer) -> Observation:
         if answer.trouble:
             symptoms = frozenset([answer.trouble]) - {"unsupported"}
         else:
             symptoms = self.symptoms(case, expected, answer)
         return Observation(kind, case, expected, answer, symptoms)
+
+    def right_to_single_precision(self, observations: Sequence[Observation]) -> bool:
+        """Whether these failures would all pass under --precision single."""
+        if "single" not in self.precisions:
+            return False
+        single = type(self)(replace(self.scope, precision="single"))
+        failed = (one for one in observations if one.failure)
+        return not any(single.observe(one.kind, one.case, one.answer).failure for one in failed)
+
+
+def as_returned(power: float, part: str, components: str, c: float, p: float) -> float:
+    """A part of a split, in the form in which a candidate returns it."""
+    if part in ("missed", "false") and components.endswith("counts"):
+        return float(2 * power / c**p)
+    return float(power ** (1 / p)) if components.startswith("root") else power
+
+
+def format_version(metric: type[Metric], base: str, precision: str) -> int:
+    """The oldest format that can hold it. A reader of version 1 would misjudge other bases."""
+    usual = (base, precision) == (Scope.base, Scope.precision)
+    return max(metric.format_version, 1 if usual else 2)

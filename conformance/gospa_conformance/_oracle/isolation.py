@@ -19,7 +19,14 @@ class Counterexample(NamedTuple):
 
 
 def plainest(failed: Sequence[Observation], cases: Cases) -> Observation:
-    return min(failed, key=lambda one: (_error(one) < _VISIBLE, cases.complexity(one.case)))
+    return min(
+        failed, key=lambda one: (_rank(one), _error(one) < _VISIBLE, cases.complexity(one.case))
+    )
+
+
+def _rank(observation: Observation) -> bool:
+    """A wrong distance comes before a wrong split or assignment."""
+    return "distance" not in observation.symptoms
 
 
 def _error(observation: Observation) -> float:
@@ -50,7 +57,8 @@ def _shrunk(examiner: Examiner, start: Observation) -> tuple[AnyCase, list[AnyCa
         if (observation := examiner.observe("shrunk", case)).failure != start.failure:
             return False
         also_failed.append(case)
-        return _error(observation) >= min(_error(start) / 2, _VISIBLE)
+        visible = _error(observation) >= min(_error(start) / 2, _VISIBLE)
+        return visible and _rank(observation) <= _rank(start)
 
     if start.failure == "hangs" and cases.size(start.case) > cases.small_size:
         return start.case, []

@@ -13,6 +13,7 @@ from .._stored import File, read_text
 from .findings import excused_failures
 
 _REASONS = 3
+_FLOATS = {"double": "double", "single": "32-bit float"}
 
 
 def summarise(
@@ -23,6 +24,11 @@ def summarise(
     notes = []
     if any(one.answer.modified_input for one in observations):
         notes.append("It modifies the sets that it is given.")
+    if any(one.failure for one in observations) and metric.right_to_single_precision(observations):
+        notes.append(
+            "Every answer is right to single precision. If it is meant to compute in 32-bit "
+            "floats, pass --precision single."
+        )
     if not findings:
         _require_evidence(name, metric, observations, unsupported)
         excused = excused_failures(observations, metric.cases)
@@ -31,6 +37,8 @@ def summarise(
         candidate=name,
         metric=metric.name,
         seed=None,
+        base=metric.scope.base,
+        precision=metric.scope.precision,
         checked=dict(Counter("extreme" if one.expected.extreme else one.kind for one in checked)),
         largest=max(metric.cases.size(one.case) for one in checked),
         unsupported=unsupported,
@@ -66,9 +74,9 @@ def _excuse(failed: Sequence[Observation], metric: Metric) -> str:
     example = f"{sets} with {parameters(case, type(metric))}"
     if not failed[0].expected.extreme:
         return (
-            f"In {len(failed)} case(s) where c^p is not a double, such as {example}, it takes a "
-            "pair beyond c for a close one. Testing d < c, not their powers, avoids that. The "
-            "distance is right, and only --strict fails on it."
+            f"In {len(failed)} case(s) where c^p is not a {_FLOATS[metric.scope.precision]}, such "
+            f"as {example}, it takes a pair beyond c for a close one. Testing d < c, not their "
+            "powers, avoids that. The distance is right, and only --strict fails on it."
         )
     return (
         f"It overflows, underflows or loses digits in {len(failed)} extreme case(s), on which only "

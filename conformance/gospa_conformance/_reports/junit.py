@@ -7,7 +7,7 @@ from gospa._internal import printable
 
 from .._metrics import named
 from . import text
-from .records import Results
+from .records import Results, cause
 
 
 def render(report: Results) -> str:
@@ -32,9 +32,9 @@ def render(report: Results) -> str:
                 suite, "testcase", classname=name, name=printable(finding.id)
             )
             outcome = "skipped" if finding.known else "failure"
-            message = f"{finding.title}; diagnosis: {finding.diagnosis}"
+            message = f"{finding.title}; diagnosis: {cause(finding)}"
             element = ElementTree.SubElement(test, outcome, message=printable(message))
-            element.text = printable(text.explain(finding, named(run.metric)))
+            element.text = printable(text.explain(finding, named(run.metric), table=True))
         if not run.findings:
             ElementTree.SubElement(suite, "testcase", classname=name, name=f"is {run.metric}")
         ElementTree.SubElement(suite, "system-out").text = text.render(replace(report, runs=(run,)))

@@ -6,7 +6,7 @@ from gospa._internal import figure, printable
 
 from .._metrics import named
 from .._stored import File
-from .records import Results
+from .records import Results, cause
 from .text import parameters
 
 
@@ -20,7 +20,8 @@ def draw(report: Results, path: File) -> None:
         for row, (run, finding) in zip(rows, shown, strict=True):
             case, metric = finding.case, named(run.metric)
             heading = f"{printable(run.candidate)}: {finding.title} at {parameters(case, metric)}"
-            row.suptitle(textwrap.fill(heading, 100) + f"\ndiagnosis: {finding.diagnosis}")
+            diagnosis = textwrap.shorten(f"diagnosis: {cause(finding)}", 220, placeholder=" ...")
+            row.suptitle("\n".join(textwrap.fill(text, 110) for text in (heading, diagnosis)))
             left, right = row.subplots(1, 2)
             metric.notation.draw(left, case, finding.expected_pairs, "C2")
             left.set_title(f"optimal: {finding.expected:.8g}")
@@ -28,7 +29,9 @@ def draw(report: Results, path: File) -> None:
             pairs, source = finding.actual_pairs, ""
             if pairs is None:
                 pairs = finding.modelled_pairs
-                source = "\n(no matching returned)" if pairs is None else "\n(the fault's matching)"
+                source = (
+                    "\n(no matching returned)" if pairs is None else "\n(a matching of that cost)"
+                )
             metric.notation.draw(right, case, pairs, "C3")
             actual = "no answer" if finding.actual is None else f"{finding.actual:.8g}"
             right.set_title(f"candidate: {actual}{source}")

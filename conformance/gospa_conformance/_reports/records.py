@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from gospa._internal import installed_version
 
 from .._answer import Pairs, Split
-from .._metrics.interface import AnyCase
+from .._case import Scope
+from .._metrics.interface import AnyCase, Step
+
+WRONG_SPLIT, WRONG_ASSIGNMENT = "wrong split", "wrong assignment"  # titles, as they are stored
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,16 +24,26 @@ class Finding:
     actual: float | None  # None where there was no answer
     expected_splits: tuple[Split, ...] = ()
     actual_split: Split | None = None
+    returned_split: Split | None = None  # the candidate's own numbers, if they are no powers
+    components: str = "powers"  # what those were read as
     expected_pairs: Pairs | None = None
     actual_pairs: Pairs | None = None
-    modelled_pairs: Pairs | None = None  # those that the diagnosed fault chooses
+    modelled_pairs: Pairs | None = None  # a matching that costs what it returned
     message: str = ""
     log: str = ""
     right_when: tuple[str, ...] = ()
+    step: str | None = None  # of the definition, that is the first cause
+    steps: tuple[Step, ...] = ()  # what was measured of each
     diagnosis: str = "unknown"
     mend: str = ""
     snippet: str = ""
     known: bool = False
+
+
+def cause(finding: Finding) -> str:
+    """The known fault, or else what was measured of the step that is wrong."""
+    measured = [f"{name}: {detail}" for name, _, detail in finding.steps if name == finding.step]
+    return measured[0] if measured and finding.diagnosis == Finding.diagnosis else finding.diagnosis
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +53,8 @@ class Run:
     candidate: str
     metric: str
     seed: int | None
+    base: str = Scope.base
+    precision: str = Scope.precision
     assumptions: dict[str, str] = field(default_factory=dict)  # text: the flag that overrides it
     checked: dict[str, int]  # kind: number of cases
     largest: int

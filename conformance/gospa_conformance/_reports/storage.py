@@ -5,27 +5,48 @@ from dataclasses import fields
 from typing import Any
 
 from .._metrics import Metric, named
+from .._metrics.interface import Step, format_version
 from .._stored import File, load_document
 from .records import Finding, Results, Run
 
-FORMAT, VERSION = "gospa-check", 1
+FORMAT, NEWEST_VERSION = "gospa-check", 2
+
+_SINCE_VERSION_2 = ("base", "precision")  # of a run
+_OPTIONAL = (
+    "step",
+    "steps",
+    "returned_split",
+    "components",
+)  # of a finding; the first release had none
 
 
 def to_json(report: Results) -> dict[str, Any]:
+    version = max(
+        (format_version(named(r.metric), r.base, r.precision) for r in report.runs), default=1
+    )
     findings = [
         {"run": index, **_finding_to_json(finding, named(run.metric))}
         for index, run in enumerate(report.runs)
         for finding in run.findings
     ]
-    return {
+    left_out = ("findings", *(_SINCE_VERSION_2 if version == 1 else ()))
+    document = {
         "format": FORMAT,
-        "format_version": VERSION,
-        **({"gospa_version": report.gospa_version} if report.gospa_version else {}),
+        "format_version": version,
+        "gospa_version": report.gospa_version,
         "verdict": report.verdict,
         "findings": findings,
         "stale": list(report.stale),
-        "runs": [_fields(run, without="findings") for run in report.runs],
+        "runs": [_without(_fields(run), left_out) for run in report.runs],
     }
+    if report.gospa_version is None:  # The first release wrote it, and it is saved as it was.
+        document["findings"] = [_without(entry, _OPTIONAL) for entry in findings]
+        del document["gospa_version"]
+    return document
+
+
+def _without(entry: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: value for name, value in entry.items() if name not in names}
 
 
 def _finding_to_json(finding: Finding, metric: type[Metric]) -> dict[str, Any]:
@@ -35,13 +56,14 @@ def _finding_to_json(finding: Finding, metric: type[Metric]) -> dict[str, Any]:
     entry["expected_splits"] = [
         dict(zip(metric.parts, s, strict=True)) for s in entry["expected_splits"]
     ]
-    if entry["actual_split"]:
-        entry["actual_split"] = dict(zip(metric.parts, entry["actual_split"], strict=True))
+    for name in ("actual_split", "returned_split"):
+        entry[name] = entry[name] and dict(zip(metric.parts, entry[name], strict=True))
+    entry["steps"] = [step._asdict() for step in finding.steps]
     return entry
 
 
-def _fields(record: Any, without: str = "") -> dict[str, Any]:
-    return {f.name: _plain(getattr(record, f.name)) for f in fields(record) if f.name != without}
+def _fields(record: Any) -> dict[str, Any]:
+    return {field.name: _plain(getattr(record, field.name)) for field in fields(record)}
 
 
 def _plain(value: Any) -> Any:
@@ -51,7 +73,7 @@ def _plain(value: Any) -> Any:
 
 
 def load(path: File) -> Results:
-    return load_document(path, FORMAT, VERSION, _report)
+    return load_document(path, FORMAT, NEWEST_VERSION, _report)
 
 
 def _report(document: dict[str, Any]) -> Results:
@@ -84,7 +106,10 @@ def _finding(entry: dict[str, Any], metric: type[Metric]) -> Finding:
         "actual": number(entry["actual"]),
         "expected_splits": tuple(map(split, entry["expected_splits"])),
         "actual_split": split(entry["actual_split"]),
+        "returned_split": split(entry.get("returned_split")),
+        "steps": tuple(Step(**step) for step in entry.get("steps", ())),
         **{name: pairs(value) for name, value in entry.items() if name.endswith("_pairs")},
         "right_when": tuple(entry["right_when"]),
     }
-    return Finding(**{f.name: converted.get(f.name, entry[f.name]) for f in fields(Finding)})
+    names = [f.name for f in fields(Finding) if f.name in entry or f.name not in _OPTIONAL]
+    return Finding(**{name: converted.get(name, entry[name]) for name in names})

@@ -8,15 +8,15 @@ from gospa._internal import printable
 from .._answer import Pairs, Split
 from .._case import number
 from .._metrics import Metric, named
-from .._metrics.interface import AnyCase
-from .records import Finding, Results, Run
+from .._metrics.interface import AnyCase, Step, as_returned
+from .records import WRONG_ASSIGNMENT, WRONG_SPLIT, Finding, Results, Run
 
 _WIDTH = 100
 _SHOWN_SNIPPET = 2000  # characters
 
 
 def render(report: Results) -> str:
-    blocks = [block for run in report.runs for block in _run(run)]
+    blocks = [block for run in report.runs for block in _run(run, report.gospa_version)]
     if report.stale:
         names = ", ".join(map(line, report.stale))
         blocks.append(f"Stale known failures, which no longer occur: {names}")
@@ -38,24 +38,30 @@ def _wrapped(text: str, first: str = "  ", rest: str = "  ") -> str:
     )
 
 
-def _run(run: Run) -> Iterator[str]:
+def _run(run: Run, version: str | None) -> Iterator[str]:
     metric = named(run.metric)
     total, spoiled = sum(run.checked.values()), sum(f.count for f in run.findings)
     outcome = f"fails {spoiled} of {total} cases" if spoiled else f"agrees on {total} cases"
     known = ", all known" if spoiled and run.passed else ""
     verdict = "PASS" if run.passed else "FAIL"
     yield f"{verdict}  {line(run.candidate)}: {metric.title} {outcome}{known}"
-    for finding in run.findings:
-        yield explain(finding, metric)
+    for index, finding in enumerate(run.findings):
+        yield explain(finding, metric, table=index == 0)
     if run.assumptions:
         assumed = (_wrapped(f"{t}  [{flag}]", rest="    ") for t, flag in run.assumptions.items())
         yield "\n".join(["Assumed:", *assumed])
-    seed = "" if run.seed is None else f"seed {run.seed}, "
+    circumstances = [
+        *([f"gospa {line(version)}"] if version else []),
+        *([] if run.seed is None else [f"seed {run.seed}"]),
+        *([] if run.base == Run.base else [f"{line(run.base)} distance"]),
+        *([] if run.precision == Run.precision else [f"{line(run.precision)} precision"]),
+        f"sets of up to {run.largest} {metric.notation.MEMBERS}",
+    ]
     kinds = ", ".join(
         f"{count}\0{kind.replace(' ', chr(0))}" for kind, count in run.checked.items()
     )
     lines = [
-        f"Checked ({seed}sets of up to {run.largest} {metric.notation.MEMBERS}):",
+        f"Checked ({', '.join(circumstances)}):",
         _wrapped(kinds).replace("\0", " "),
     ]
     lines += [_wrapped(f"{count} unsupported: {why}") for why, count in run.unsupported.items()]
@@ -64,25 +70,25 @@ def _run(run: Run) -> Iterator[str]:
         yield "\n".join(["Notes:", *(_wrapped(note, "  - ", "    ") for note in run.notes)])
 
 
-def explain(finding: Finding, metric: type[Metric]) -> str:
-    case = finding.case
-    rows = [*metric.notation.sets(case).items(), ("with", parameters(case, metric))]
+def explain(finding: Finding, metric: type[Metric], table: bool) -> str:
+    """`table` shows all steps, which the findings of a run share; else only the finding's own."""
+    rows = [*metric.notation.sets(finding.case).items(), ("with", parameters(finding.case, metric))]
     if finding.history:
         rows += [("after", f"{len(finding.history)} other call(s) in the same process")]
-    expected, actual = number(finding.expected), finding.message or number(finding.actual)
-    if finding.title == "wrong split":
-        expected = " or ".join(_split(split, metric) for split in finding.expected_splits)
-        actual = _split(finding.actual_split, metric)
-    elif finding.title == "wrong assignment":
-        expected, actual = _pairs(finding.expected_pairs), _pairs(finding.actual_pairs)
-    rows += [("expected", expected), ("actual", actual)]
+    rows += zip(("expected", "actual"), _compared(finding, metric), strict=True)
     if finding.right_when:
         rows += [("right", "whenever " + "; and whenever ".join(finding.right_when))]
-    rows += [("diagnosis", finding.diagnosis)]
+    if finding.step:
+        details = [step.detail for step in finding.steps if step.name == finding.step and not table]
+        rows += [("step", ": ".join([finding.step, *details]))]
+    if finding.diagnosis != Finding.diagnosis or not finding.step:
+        rows += [("diagnosis", finding.diagnosis)]
     rows += [("mend", finding.mend)] if finding.mend else []
     known = ", a known failure" if finding.known else ""
     lines = [f"{finding.title.capitalize()} [{line(finding.id)}]{known}"]
     lines += [_wrapped(text, f"  {label:<11}", " " * 13) for label, text in rows]
+    if table and finding.steps:
+        lines += ["  Each step of the definition, measured on its own:", *map(_step, finding.steps)]
     if finding.log:
         lines += ["  It printed:", *(f"    | {text}" for text in finding.log.splitlines()[-8:])]
     if len(finding.snippet) > _SHOWN_SNIPPET:
@@ -90,6 +96,30 @@ def explain(finding: Finding, metric: type[Metric]) -> str:
     elif finding.snippet:
         lines += ["  To reproduce:", textwrap.indent(finding.snippet, "    ")]
     return "\n".join(lines)
+
+
+def _step(step: Step) -> str:
+    start = f"    {step.name:<12}{step.verdict:<13}"
+    return _wrapped(step.detail, start, " " * len(start)) or start.rstrip()
+
+
+def _compared(finding: Finding, metric: type[Metric]) -> tuple[str, str]:
+    """What was expected and what came, of the thing that is wrong."""
+    if finding.title == WRONG_ASSIGNMENT:
+        return _pairs(finding.expected_pairs), _pairs(finding.actual_pairs)
+    if finding.title != WRONG_SPLIT:
+        return number(finding.expected), finding.message or number(finding.actual)
+    form, case = finding.components if finding.returned_split else "powers", finding.case
+    splits = [
+        tuple(
+            as_returned(power or 0, part, form, case.c, case.p)
+            for part, power in zip(metric.parts, split, strict=True)
+        )
+        for split in finding.expected_splits
+    ]
+    expected = " or ".join(_split(split, metric) for split in splits)
+    expected += "" if form == "powers" else f" (as {form})"
+    return expected, _split(finding.returned_split or finding.actual_split, metric)
 
 
 def _split(split: Split | None, metric: type[Metric]) -> str:

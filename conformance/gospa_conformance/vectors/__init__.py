@@ -11,7 +11,7 @@ from .._candidates.conventions import Conventions
 from .._candidates.results import read
 from .._candidates.targets import protocol_reading
 from .._case import Scope
-from .._metrics import narrowed
+from .._metrics import metric_of, narrowed
 from .._oracle.findings import find
 from .._oracle.summary import known_ids, report, summarise
 from .._reports.report import Report
@@ -30,10 +30,13 @@ def generate(
     p: float | Iterable[float] | None = None,
     dim: int | Iterable[int] | None = None,
     max_size: int = Scope.max_size,
+    base: str | None = None,
+    precision: str | None = None,
     seed: int = 0,
 ) -> dict[str, Any]:
     """The suite, as the JSON document that `schema()` describes."""
-    return _suite.build(narrowed(metric, alpha=alpha, p=p, dim=dim, max_size=max_size), seed)
+    ranges = {"alpha": alpha, "p": p, "dim": dim, "max_size": max_size}
+    return _suite.build(narrowed(metric, **ranges, base=base, precision=precision), seed)
 
 
 def save(suite: dict[str, Any], path: File) -> None:
@@ -48,15 +51,21 @@ def grade(
     answers: File,
     suite: dict[str, Any] | File | None = None,
     *,
+    precision: str | None = None,
     conventions: Conventions | None = None,
     strict: bool = False,
     known_failures: File | Iterable[str] | None = None,
 ) -> Report:
-    """Judge a file with one answer for each case of `suite`, by default of `generate()`."""
+    """Judge a file with one answer for each case of `suite`, by default of `generate()`.
+
+    The base distance is the suite's, and so is the precision unless it is given.
+    """
     if suite is None:
         metric, cases = _suite.choose(Scope(), 0)
     else:
         metric, cases = _suite.from_json(suite) if isinstance(suite, dict) else _suite.load(suite)
+    if precision is not None:
+        metric = metric_of(replace(metric.scope, precision=precision))
     replies, known = read_answers(answers, metric.parts), known_ids(known_failures)
     require_one_each(answers, set(replies), set(cases))
     reading = protocol_reading(conventions or Conventions())

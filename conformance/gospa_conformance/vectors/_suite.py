@@ -12,10 +12,12 @@ from gospa._internal import installed_version
 
 from .._case import Scope
 from .._metrics import Metric, metric_of, named
-from .._metrics.interface import AnyCase
+from .._metrics.interface import AnyCase, format_version
 from .._stored import File, load_document
 
-FORMAT, VERSION = "gospa-vectors", 1
+FORMAT, NEWEST_VERSION = "gospa-vectors", 2
+
+_SINCE_VERSION_2 = ("base", "precision")
 
 Document = dict[str, Any]
 
@@ -31,17 +33,20 @@ def choose(scope: Scope, seed: int) -> Suite:
     cases += metric.cases.for_vectors(Random(seed))
     cases += [("extreme", case) for case in metric.cases.extreme()]
     # Ids differ between suites, so that answers to one are refused for another, not misjudged.
-    digest = zlib.crc32(json.dumps([metric.notation.to_json(case) for _, case in cases]).encode())
+    content = json.dumps([metric.notation.to_json(case) for _, case in cases])
+    digest = zlib.crc32((content + ("" if scope.base == Scope.base else scope.base)).encode())
     return Suite(metric, dict(enumerate(cases, 1000 * (100 + digest % 900) + 1)))
 
 
 def build(scope: Scope, seed: int) -> Document:
     metric, cases = choose(scope, seed)
+    version = format_version(type(metric), scope.base, scope.precision)
     return {
         "format": FORMAT,
-        "format_version": VERSION,
+        "format_version": version,
         "gospa_version": installed_version(),
         "metric": metric.name,
+        **{name: getattr(scope, name) for name in _SINCE_VERSION_2 if version > 1},
         "seed": seed,
         "flags": {fault.id: fault.name for fault in metric.faults},
         "cases": [_entry(id, kind, case, metric) for id, (kind, case) in cases.items()],
@@ -68,11 +73,12 @@ def _entry(id: int, kind: str, case: AnyCase, metric: Metric) -> dict[str, Any]:
 
 
 def load(path: File) -> Suite:
-    return load_document(path, FORMAT, VERSION, from_json)
+    return load_document(path, FORMAT, NEWEST_VERSION, from_json)
 
 
 def from_json(document: Document) -> Suite:
-    metric, entries = metric_of(Scope(document["metric"])), document["cases"]
+    meant = {name: document[name] for name in _SINCE_VERSION_2 if name in document}
+    metric, entries = metric_of(Scope(document["metric"], **meant)), document["cases"]
     cases = {entry["id"]: (entry["kind"], metric.notation.from_json(entry)) for entry in entries}
     if not cases or len(cases) != len(entries):
         raise ValueError("it must have cases, each with an id of its own")
@@ -84,8 +90,8 @@ def to_csv(suite: Document) -> str:
     metric = named(suite["metric"])
     rows = [
         {
-            "format_version": VERSION,
-            "metric": suite["metric"],
+            **{name: suite[name] for name in ("format_version", "metric")},
+            **{name: suite[name] for name in _SINCE_VERSION_2 if name in suite},
             **{name: entry[name] for name in ("id", "kind")},
             **metric.notation.to_csv(entry),
             **{name: entry[name] for name in ("distance", "tolerance")},

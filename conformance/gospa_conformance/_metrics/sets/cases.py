@@ -1,16 +1,16 @@
 """The pairs of sets that a candidate is asked about."""
 
 import itertools
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
 
 from ..._case import Case, Scope, set_size
 from ..._scenes import LAYOUTS, scene, small_scene, variation
 from ..interface import Condition
 from . import shrinking
-from .exact import ENUMERATED_SIZE
+from .exact import ENUMERATED_SIZE, GOSPA
 from .fixed_cases import EXTREME, FIXED, WHOLE, within
 
 _LARGE_KINDS = ("contested", "drifted", "chains", "ties", "tracking", "near ties", "duplicates")
@@ -70,7 +70,7 @@ class SetCases:
             yield replace(case, c=c, p=p, alpha=alpha)
 
     def extreme(self) -> Iterator[Case]:
-        return within(self.scope, EXTREME)
+        return within(self.scope, EXTREME if self.scope.precision == "double" else ())
 
     def for_vectors(self, rng: Random) -> Iterator[tuple[str, Case]]:
         yield from self.small(rng, _SMALL_VECTORS)
@@ -92,11 +92,13 @@ class SetCases:
             f"no set has more than {size} points", lambda case: set_size(case) <= size, "--max-size"
         )
         few_axes = Condition(f"dim <= {dim}", lambda case: case.dim <= dim, "--dim")
-        return [few_points] * (size >= 3) + [few_axes] * (dim >= 2) + _CONDITIONS
+        all_close = Condition("every pair is closer than c", partial(_all_close, self.scope.base))
+        return [few_points] * (size >= 3) + [few_axes] * (dim >= 2) + [*_CONDITIONS, all_close]
 
 
-def _all_close(case: Case) -> bool:
-    return all(math.dist(u, v) < case.c * (1 - 1e-9) for u in case.x for v in case.y)
+def _all_close(base: str, case: Case) -> bool:
+    distances = replace(GOSPA, base=base).distances(*case.arrays())
+    return bool((distances < case.c * (1 - 1e-9)).all())
 
 
 def _near_the_origin(case: Case) -> bool:
@@ -125,6 +127,5 @@ _CONDITIONS = [
     Condition("the estimate is not the larger set", lambda case: len(case.x) >= len(case.y)),
     Condition("the sets are equally large", lambda case: len(case.x) == len(case.y)),
     Condition("no set repeats a point", _no_repeats),
-    Condition("every pair is closer than c", _all_close),
     Condition("no coordinate exceeds 1000 c", _near_the_origin),
 ]

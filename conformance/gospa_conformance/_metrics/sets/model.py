@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
 
 from ..._answer import Answer
 from ..._case import Array, Case
@@ -27,7 +26,7 @@ class Recipe:
     """In the steps, `d` holds the base distances."""
 
     case: Callable[[Case], Case] = lambda case: case
-    distances: Callable[[Array, Array], Array] = cdist
+    distances: Callable[[Array, Array], Array] | None = None  # None: the right ones
     cut_to_match: Callable[[Array, Case], Array] | None = None  # None: as in `cost`
     power_to_match: float | None = None
     solve: Solver = optimal
@@ -61,7 +60,7 @@ def _answer(
     recipe: Recipe, case: Case, definition: Definition, ties: np.random.Generator | None
 ) -> Answer:
     n, m = len(case.x), len(case.y)
-    d = recipe.distances(*case.arrays())
+    d = (recipe.distances or definition.distances)(*case.arrays())
     costs = recipe.cost(d, case)
     to_match = costs
     if recipe.cut_to_match or recipe.power_to_match:
