@@ -7,7 +7,7 @@ from typing import Any
 
 from gospa._internal import write_text
 
-from .._candidates.conventions import Conventions
+from .._candidates.conventions import COMPONENTS, Conventions
 from .._candidates.results import read
 from .._candidates.targets import protocol_reading
 from .._case import Scope
@@ -78,4 +78,10 @@ def grade(
         replace(finding, snippet=f"run the vector with id {ids[finding.case]}")
         for finding in find(observations, metric, None, strict)
     ]
-    return report([summarise(str(answers), metric, observations, findings)], known)
+    run = summarise(str(answers), metric, observations, findings)
+    assumed = {}
+    if any(one.answer.split for one in observations):
+        assumed[f"the components are {COMPONENTS[reading.components]}"] = "--components"
+    if any(one.answer.pairs for one in observations):
+        assumed[f"indices count from {reading.index_base}"] = "--index-base"
+    return report([replace(run, assumptions=assumed)], known)

@@ -52,7 +52,8 @@ def trace(
         table.add(split.measure(probes, terms_are_right=not table.first_wrong(FORMULA[1:])))
     in_formula = table.first_wrong()
     table.add(cause, imprecision, Step("state", RIGHT))
-    if totals and table.is_right("pair"):
+    unexplained = "distance" in shown.symptoms and not cause
+    if totals and table.is_right("pair") and not unexplained:
         whole_formula = table.is_right("unassigned") and table.is_right("cut-off")
         table.add(assignment.measure(totals, whole_formula))
     if cause and not in_formula:  # The simplest cases were right to the last digits.
