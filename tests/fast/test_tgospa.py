@@ -103,6 +103,29 @@ def test_the_reductions_keep_the_optimum(case):
     agrees_with_the_plain_program(case, "lp")
 
 
+@pytest.mark.parametrize(
+    ("truth", "estimate", "more"),
+    [
+        ("0 0 0 0 0; 9 9 - 9 9", "0 0 - 0 0; 9 9 0 9 9", {}),
+        ("0 0 0 0 0 0 0; 9 9 9 1 9 9 9", "0 0 0 2 0 0 0; 9 9 9 -1 9 9 9", {}),
+        (
+            "0 0 0 0 0 0 0",
+            "0 0 - - - 0 0; - - - 1 - - -",
+            {"switch_weights": [9, 9, 0.5, 0.5, 9, 9]},
+        ),
+        ("0 0 0 0 0 0", "0 0 0 0 - -; - - - - 1 1", {}),
+    ],
+    ids=["a visit", "a swap and back", "cheap switches in a hole", "a handover"],
+)
+def test_the_reductions_on_both_sides_of_the_gamma_at_which_switching_pays(truth, estimate, more):
+    switches = set()
+    for gamma in np.geomspace(0.1, 8, 20):
+        case = Case(line(truth), line(estimate), {"c": 4, "p": 1, "gamma": gamma, **more})
+        agrees_with_the_plain_program(case, "lp")
+        switches.add(case(gospa.tgospa).switching > 0)
+    assert switches == {True, False}
+
+
 @pytest.mark.slow
 @settings(max_examples=settings().max_examples * 8)
 @given(cases(6, 24), forms)

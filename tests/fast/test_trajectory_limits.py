@@ -82,7 +82,7 @@ def test_ospa2_refuses(window):
 def test_a_program_past_the_limits_is_refused_before_it_is_solved(monkeypatch):
     monkeypatch.setattr(highs, "solve", None)
     apart = Case(line("0" + " -" * 20), line("1" + " -" * 20 + "; 1" + " -" * 20), {"c": 4})
-    with pytest.raises(ValueError, match="42 pairs have to be solved for"):
+    with pytest.raises(ValueError, match="42 shares of pairs are left for the solver"):
         apart(gospa.tgospa, gamma=1, switch_weights=range(1, 21), max_pairs=10)
     monkeypatch.setattr(programs, "MAX_COEFFICIENTS", 4)
     with pytest.raises(ValueError, match="coefficients"):
@@ -95,6 +95,12 @@ def test_what_is_uncontested_needs_no_solver(monkeypatch):
     estimate = truth + 1
     estimate[0, :3] = estimate[1, 10:14] = np.nan
     assert gospa.tgospa(truth, estimate, c=4, p=1, gamma=4).distance == 53 + 14
+
+
+def test_nor_do_two_targets_that_pass_each_other(monkeypatch):
+    monkeypatch.setattr(highs, "solve", None)
+    truth = np.array([np.arange(-20, 21), np.arange(20, -21, -1)]) / 2
+    assert gospa.tgospa(truth, truth + 0.5, c=4, p=1, gamma=4).distance == 41
 
 
 def altered(monkeypatch, change):

@@ -1,6 +1,6 @@
 """From the LP as defined to a far smaller one with the same optimum, in both forms.
 
-Besides what `settling` decides, it rests on these facts. Lowering a share never breaks a
+Besides what `settling` and `encounters` decide, it rests on these facts. Lowering a share never breaks a
 constraint, so among the optimal solutions consider one whose shares have the least sum.
 
 1. A pair that is never close has no share. Nor has a run of steps without a contact, if the share
@@ -18,13 +18,14 @@ import numpy as np
 
 from .._inputs import Floats, Indices
 from .arrays import Mask, changes
+from .encounters import pass_encounters
 from .parameters import Parameters
 from .scenes import Scene
 from .settling import find_stakes, settled, switching_never_pays
 from .spans import Spans, all_spans
 
 SETTLED = -1
-MAX_SPANS = 10_000_000  # Of one step each, where gaps have to be taken step by step: about 2 GB.
+MAX_VARIABLES = 2_000_000  # About 2 GB to write down, and more to solve if they are all connected.
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,17 +57,23 @@ def unreduced(scene: Scene, max_pairs: int | None) -> Unknowns:
 def reduced(scene: Scene, parameters: Parameters, max_pairs: int | None) -> Unknowns:
     spans, stakes = all_spans(scene), find_stakes(scene, parameters)
     if switching_never_pays(scene, stakes):
+        _require_room(scene.pair_count, max_pairs)
         return Unknowns(spans, spans.pair)
     is_settled = settled(scene, spans, stakes)
     free_until, free_from = _free_ends(scene, spans, is_settled)
     if parameters.even_switch_weights:
         spans, is_settled = _whole_spans(spans, is_settled, free_until == spans.stop, scene.steps)
-        joins = _joins_previous(scene, spans, is_settled)
     else:
         spans, is_settled = _trimmed_spans(spans, is_settled, free_until, free_from)
+    spans, is_settled = pass_encounters(scene, spans, is_settled, stakes)
+    if parameters.even_switch_weights:
+        joins = _joins_previous(scene, spans, is_settled)
+    else:
         spans, is_settled = _step_by_step(spans, is_settled, max_pairs)
         joins = np.zeros(len(spans), dtype=bool)
-    return Unknowns(spans, np.where(is_settled, SETTLED, (~is_settled & ~joins).cumsum() - 1))
+    is_new = ~is_settled & ~joins
+    _require_room(int(is_new.sum()), max_pairs)
+    return Unknowns(spans, np.where(is_settled, SETTLED, is_new.cumsum() - 1))
 
 
 def _free_ends(scene: Scene, spans: Spans, is_settled: Mask) -> tuple[Indices, Indices]:
@@ -135,9 +142,9 @@ def _step_by_step(spans: Spans, is_settled: Mask, max_pairs: int | None) -> tupl
     return replace(steps, stop=np.where(whole, spans.stop[owners], steps.stop)), whole
 
 
-def _require_room(count: int, max_pairs: int | None) -> None:
-    if count > (limit := max_pairs or MAX_SPANS):
+def _require_room(variables: int, max_pairs: int | None) -> None:
+    if variables > (limit := max_pairs or MAX_VARIABLES):
         raise ValueError(
-            f"{count:,} pairs have to be solved for, counting each at every step, which is more"
-            f" than max_pairs = {limit:,}; lower c, or raise max_pairs if there is memory for it"
+            f"{variables:,} shares of pairs are left for the solver, which is more than max_pairs ="
+            f" {limit:,}; lower c, or raise max_pairs if there is memory and time for it"
         )

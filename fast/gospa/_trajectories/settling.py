@@ -30,8 +30,8 @@ from .spans import Spans
 
 # Each gain and cost is moved by this fraction to the safe side. That covers the rounding of a sum
 # of 1e9 terms, and what is not settled for it goes to the solver.
-_DOUBT = 2.0**-20
-_UNDERFLOW = 1e-280
+DOUBT = 2.0**-20
+UNDERFLOW = 1e-280
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +50,8 @@ def find_stakes(scene: Scene, parameters: Parameters) -> Stakes:
     switches = Powers.of(parameters.gamma, p, parameters.switch_weights, 0.5, relative_to=c)
     mantissa, exponent = np.frexp(largest)
     return Stakes(
-        least_gain=weight * (gain - _DOUBT),
-        most_gain=weight * (gain + _DOUBT),
+        least_gain=weight * (gain - DOUBT),
+        most_gain=weight * (gain + DOUBT),
         half_switch=switches.in_units(exponent, cap=900) / mantissa,  # No sum of gains is near it.
     )
 
@@ -62,7 +62,7 @@ def switching_never_pays(scene: Scene, stakes: Stakes) -> bool:
     That loses at most a pair's whole gain for each unit by which its share changed.
     """
     most = np.bincount(scene.pair, stakes.most_gain).max(initial=0)
-    return bool(stakes.half_switch[1:-1].min(initial=np.inf) > most + _UNDERFLOW)
+    return bool(stakes.half_switch[1:-1].min(initial=np.inf) > most + UNDERFLOW)
 
 
 def settled(scene: Scene, spans: Spans, stakes: Stakes) -> Mask:
@@ -77,13 +77,13 @@ def settled(scene: Scene, spans: Spans, stakes: Stakes) -> Mask:
     entering, leaving = half_switch[spans.start], half_switch[spans.stop]
     left = _gains_before(margins, entering, inside)
     right = _gains_before(margins[::-1], leaving[::-1], inside[::-1])[::-1]
-    return left + margins + right > _UNDERFLOW
+    return left + margins + right > UNDERFLOW
 
 
 def _gains_before(margins: Floats, border: Floats, inside: Floats) -> Floats:
     """L for each span. A pair's first border costs 0, which starts its sum afresh."""
-    most = np.minimum(border, inside) * (1 - _DOUBT)
-    return clamped_sums(np.roll(margins, 1), -3 * (1 + _DOUBT) * border, most)
+    most = np.minimum(border, inside) * (1 - DOUBT)
+    return clamped_sums(np.roll(margins, 1), -3 * (1 + DOUBT) * border, most)
 
 
 def _margins(scene: Scene, spans: Spans, stakes: Stakes) -> Floats:
