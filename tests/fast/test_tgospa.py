@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import gospa
 import gospa_reference as reference
-from gospa._trajectories import TrajectoryTable, solving
+from gospa._trajectories import TrajectoryTable, programs, solving
 from trajectory_cases import (
     KNOWN,
     Case,
@@ -101,6 +101,27 @@ def agrees_with_the_plain_program(case, form):
 @given(cases(5, 16))
 def test_the_reductions_keep_the_optimum(case):
     agrees_with_the_plain_program(case, "lp")
+
+
+@few
+@given(st.one_of(cases(5, 16), extreme_cases()), forms)
+def test_neither_small_batches_nor_rows_of_differences_change_it(case, form):
+    usual = case(gospa.tgospa, form=form).distance
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(programs, "_DENSE", 1)
+        patch.setattr(solving, "_BATCH", 10)
+        assert case(gospa.tgospa, form=form).distance == close(usual)
+
+
+def test_an_estimate_that_has_a_new_track_at_every_step():
+    truth, estimate = tracking_scene("crowded", 2, 24)
+    states = np.argwhere(~np.isnan(estimate[:, :, 0]))
+    fragments = np.full((len(states), 24, 2), np.nan)
+    fragments[np.arange(len(states)), states[:, 1]] = estimate[*states.T]
+    for gamma in 8, 12:
+        agrees_with_the_plain_program(
+            Case(truth, fragments, {"c": 10, "p": 2, "gamma": gamma}), "lp"
+        )
 
 
 @pytest.mark.parametrize(

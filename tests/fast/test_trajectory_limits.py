@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import gospa
-from gospa._trajectories import TrajectoryTable, highs, programs
+from gospa._trajectories import TrajectoryTable, highs, reducing
 from trajectory_cases import FRACTIONAL, KNOWN, Case, line
 
 GOOD = {"truth": [[0, 0]], "estimate": [[1, 1]], "c": 4}
@@ -84,8 +84,8 @@ def test_a_program_past_the_limits_is_refused_before_it_is_solved(monkeypatch):
     apart = Case(line("0" + " -" * 20), line("1" + " -" * 20 + "; 1" + " -" * 20), {"c": 4})
     with pytest.raises(ValueError, match="42 shares of pairs are left for the solver"):
         apart(gospa.tgospa, gamma=1, switch_weights=range(1, 21), max_pairs=10)
-    monkeypatch.setattr(programs, "MAX_COEFFICIENTS", 4)
-    with pytest.raises(ValueError, match="coefficients"):
+    monkeypatch.setattr(reducing, "MAX_VARIABLES", 4)
+    with pytest.raises(ValueError, match="more than max_pairs = 4"):
         FRACTIONAL(gospa.tgospa)
 
 

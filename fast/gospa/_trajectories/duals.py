@@ -57,7 +57,7 @@ def solve_tgospa_with_duals(
         limit = max_pairs or MAX_PAIRS
         scene = find_contacts(x, y, parameters.c, parameters.p, base, limit, backend="scipy")
         unknowns = unreduced(scene, limit)
-        program = build_program(scene, parameters, unknowns, max_pairs)
+        program = build_program(scene, parameters, unknowns)
         search = Search(program, math.inf, lambda: report(0, None))
         with suppress(Unsolved):  # What it has found then makes a wider enclosure.
             search.minimise(integer=False)
@@ -87,7 +87,10 @@ def solve_tgospa_with_duals(
 
 
 def _scale(scene: Scene, parameters: Parameters, search: Search) -> tuple[Fraction, Fraction]:
-    """A length whose p-th power is above the optimum, and the search's unit in terms of that."""
+    """A length, and the search's unit as a multiple of its p-th power.
+
+    That power is about the optimum, and no state of a trajectory that is never close costs more.
+    """
     logs = [search.upper]
     for role, cost in zip(scene.roles, parameters.unassigned, strict=True):
         weights = parameters.weights[role.side.step[~_is_ever_close(role)]]
@@ -95,10 +98,9 @@ def _scale(scene: Scene, parameters: Parameters, search: Search) -> tuple[Fracti
     unit = max(logs)
     if unit == -math.inf:
         return Fraction(1), Fraction(1)
-    unit = search.unit if search.prices and unit <= search.unit else math.ceil(unit)
-    whole = math.floor(Fraction(unit) / Fraction(parameters.p))
-    part = float(Fraction(unit) / Fraction(parameters.p) - whole)
-    scale = Fraction(parameters.c) * Fraction(2) ** whole * Fraction(2**part)
+    unit = max(math.ceil(unit), search.unit if search.prices else -math.inf)
+    whole, part = divmod(Fraction(unit) / Fraction(parameters.p), 1)
+    scale = Fraction(parameters.c) * Fraction(2) ** whole * Fraction(2 ** float(part))
     return scale, Fraction(2.0 ** min(search.unit - unit, 0))
 
 

@@ -106,7 +106,7 @@ def tgospa(
         unknowns = reduced(scene, parameters, max_pairs)
         solution = Solution(np.empty(0))
         if unknowns.count:
-            program = build_program(scene, parameters, unknowns, max_pairs)
+            program = build_program(scene, parameters, unknowns)
             solution = solve_program(program, form == "integer", time.monotonic() + seconds, report)
         result = price(scene, parameters, unknowns.spans, unknowns.shares(solution.x))
         if solution.failure:

@@ -68,12 +68,12 @@ class Search:
             self.unit = self._next_unit(too_low, scaling, bisect=attempt >= 2)
             costs = self.program.costs.in_units(self.unit, scaling.cap)
             x, prices = self._solve(costs, scaling, integer)
-            is_lowest = self.unit <= too_low + scaling.cap
-            if not x[costs == 2**scaling.cap].any():
-                if costs @ x < 2**-scaling.depth and not is_lowest:
+            is_capped = costs == 2**scaling.cap
+            if not x[is_capped].any():
+                if costs @ x < 2**-scaling.depth and self.unit > too_low + scaling.cap:
                     continue
                 x = x if prices is None else self._refined(costs, x, prices)
-            if x[costs == 2**scaling.cap].any():
+            if x[is_capped].any():
                 too_low = self.unit
                 continue
             self.start_from(x)
@@ -103,15 +103,14 @@ class Search:
             integral=program.is_share if integer else None,
         )
         answer = highs.solve(problem, self.deadline, self.tick)
-        x = answer["x"]
-        if x is not None and program.is_feasible(
-            x := program.completed(x.round() if integer else x)
-        ):
+        if (x := answer["x"]) is not None:
+            x = program.completed(x.round() if integer else x)
+        if x is not None and program.is_feasible(x):
             if program.costs.log_total(x) < self.upper:
                 self.start_from(x)
         elif answer["optimal"]:
             raise Unsolved("its solution breaks the constraints")
-        if integer:
+        if integer:  # Its bound is only as good as its tolerances, which are far below this margin.
             self._raise_lower(answer["bound"] / factor - 2.0**-scaling.depth * GAP / 2)
         if not answer["optimal"]:
             raise Unsolved(*([] if answer["out_of_time"] else [answer["message"]]))

@@ -21,7 +21,7 @@ from .spans import Spans
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
 
-MAX_COEFFICIENTS = 20_000_000  # HiGHS needs about 200 bytes for each.
+_DENSE = 6  # With more entries than this for each variable, rows are written as differences.
 # A solver's shares are fractions with small denominators, but for rounding. Anything less than this
 # is that rounding, which must not be charged at c^p.
 NOISE = 1e-9
@@ -40,11 +40,17 @@ class Program:
     costs: Powers
     details: Powers  # The part of the costs that is localisation or switching.
     is_share: Mask
+    is_difference: Mask  # Which rows are written less the row before.
 
     def completed(self, x: Floats) -> Floats:
         """The cheapest solution with the shares of x, rid of their noise."""
         shares = np.where(self.is_share, np.where(abs(x - x.round()) < NOISE, x.round(), x), 0)
-        rest = self.matrix.T @ (self.totals - self.matrix @ shares)
+        left = self.totals - self.matrix @ shares
+        if len(rows := np.flatnonzero(self.is_difference | np.roll(self.is_difference, -1))):
+            sums, begins = left[rows].cumsum(), ~self.is_difference[rows]
+            left[rows] = sums - (sums - left[rows])[begins][begins.cumsum() - 1]
+        own = self.matrix.indptr[:-1]  # The first entry of a rest is in its own row.
+        rest = self.matrix.data[own] * left[self.matrix.indices[own]]
         return np.where(self.is_share, shares, np.where(rest < NOISE, 0, rest))
 
     def is_feasible(self, x: Floats) -> bool:
@@ -77,8 +83,17 @@ class Program:
             entries = slice(starts[0], starts[-1])
             block = ordered.data[entries], row_numbers[entries] - top, starts - starts[0]
             matrix = csc_array(block, shape=(bottom - top, right - left))
-            totals = self.totals[rows[top:bottom]]
-            yield at, Program(matrix, totals, self.costs[at], self.details[at], self.is_share[at])
+            yield at, self._part(matrix, rows[top:bottom], at)
+
+    def _part(self, matrix: "csc_array", rows: Indices, columns: Indices) -> "Program":
+        return Program(
+            matrix=matrix,
+            totals=self.totals[rows],
+            costs=self.costs[columns],
+            details=self.details[columns],
+            is_share=self.is_share[columns],
+            is_difference=self.is_difference[rows],
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,12 +104,11 @@ class _Rows:
     variable: Indices
     entry: Floats
     totals: Floats
+    is_difference: Mask
     rest_costs: Powers  # Of the column that takes up the rest of each row.
 
 
-def build_program(
-    scene: Scene, parameters: Parameters, unknowns: Unknowns, max_pairs: int | None
-) -> Program:
+def build_program(scene: Scene, parameters: Parameters, unknowns: Unknowns) -> Program:
     """The first columns are the variables. The rows are the truth's, the estimate's and the links.
 
     Each side has a row for each trajectory and stretch of time in which it has the same variables.
@@ -105,52 +119,62 @@ def build_program(
     spans, variable = unknowns.spans[is_open], unknowns.variable[is_open]
     whole = spans.joined(changes(variable))
     sides = [
-        _capacity_rows(role, whole, parameters, price, max_pairs)
+        _capacity_rows(role, whole, parameters, price)
         for role, price in zip(scene.roles, parameters.unassigned, strict=True)
     ]
     links = _link_rows(unknowns, parameters, scene.steps)
     blocks = [*sides, links]
-    offsets = np.cumsum([0, *(len(block.totals) for block in blocks)])
-    height, count = offsets[-1], len(whole)
+    *offsets, height = np.cumsum([0, *(len(block.totals) for block in blocks)])
+    is_difference = np.concatenate([block.is_difference for block in blocks])
+
     # Every row has a column for its rest, and a link has another for a rest below 0.
-    rest_rows = np.concatenate([np.arange(height), np.arange(offsets[2], height)])
-    rest_entries = np.where(np.arange(len(rest_rows)) < height, 1.0, -1.0)
-    rows = [block.row + offset for block, offset in zip(blocks, offsets[:-1], strict=True)]
-    columns = [*(block.variable for block in blocks), count + np.arange(len(rest_rows))]
-    entries = np.concatenate([*(block.entry for block in blocks), rest_entries])
-    places = np.concatenate([*rows, rest_rows]), np.concatenate(columns)
+    count, every_row, differences = len(whole), np.arange(height), np.flatnonzero(is_difference)
+    link_rows = every_row[offsets[2] :]
+    pieces = [
+        *((b.row + offset, b.variable, b.entry) for b, offset in zip(blocks, offsets, strict=True)),
+        (every_row, count + every_row, np.ones(height)),
+        (differences, count + differences - 1, -np.ones(len(differences))),
+        (link_rows, count + len(link_rows) + link_rows, -np.ones(len(link_rows))),
+    ]
+    rows, columns, entries = (np.concatenate(arrays) for arrays in zip(*pieces, strict=True))
+    width = count + height + len(link_rows)
 
     share_costs, localisation = _share_costs(scene, parameters, spans, variable)
     no_details, switching = Powers.of(np.zeros(offsets[2]), 1), [links.rest_costs] * 2
     return Program(
-        matrix=csc_array((entries, places), shape=(height, count + len(rest_rows))),
+        matrix=csc_array((entries, (rows, columns)), shape=(height, width)),
         totals=np.concatenate([block.totals for block in blocks]),
         costs=Powers.joined([share_costs, *(side.rest_costs for side in sides), *switching]),
         details=Powers.joined([localisation, no_details, *switching]),
-        is_share=np.arange(count + len(rest_rows)) < count,
+        is_share=np.arange(width) < count,
+        is_difference=is_difference,
     )
 
 
-def _capacity_rows(
-    role: Role, whole: Spans, parameters: Parameters, price: float, max_pairs: int | None
-) -> _Rows:
-    """The shares of a trajectory, and the dummy's, sum to 1."""
+def _capacity_rows(role: Role, whole: Spans, parameters: Parameters, price: float) -> _Rows:
+    """The shares of a trajectory, and the dummy's, sum to 1.
+
+    A trajectory with many partners, each over many stretches, would have the square of that in
+    entries. Its rows are written as differences, in which each variable only enters and leaves.
+    """
     borders, places = np.unique(np.concatenate(whole.keys(role)), return_inverse=True)
     first, last = np.split(places, 2)
-    if (count := int((last - first).sum())) > (limit := max(max_pairs or 0, MAX_COEFFICIENTS // 2)):
-        raise ValueError(
-            f"the trajectories are so entangled that the linear program would have over {count:,}"
-            f" coefficients on one side, and the limit is {limit:,}; lower c or gamma, score"
-            " shorter sequences, or raise max_pairs above that if there is memory for it"
-        )
-    variable, stretch = expand(first, last)
-    is_used = np.bincount(stretch, minlength=len(borders)) > 0
-    used, states = np.flatnonzero(is_used), np.searchsorted(role.side.keys, borders)
+    entering, leaving = (np.bincount(end, minlength=len(borders)) for end in (first, last))
+    present = (entering - leaving).cumsum()
+    is_crossed = present > entering
+    run = (~is_crossed).cumsum()
+    is_dense = (np.bincount(run, present) > _DENSE * np.bincount(run, entering))[run]
+    is_difference = is_crossed & is_dense
+
+    variable, stretch = expand(first, np.where(is_dense[first], first + 1, last))
+    leaves = np.flatnonzero(is_difference[last])
+    used, states = np.flatnonzero(present), np.searchsorted(role.side.keys, borders)
     return _Rows(
-        row=(is_used.cumsum() - 1)[stretch],
-        variable=variable,
-        entry=np.ones(count),
-        totals=np.ones(len(used)),
+        row=((present > 0).cumsum() - 1)[np.concatenate([stretch, last[leaves]])],
+        variable=np.concatenate([variable, leaves]),
+        entry=np.repeat([1.0, -1.0], [len(variable), len(leaves)]),
+        totals=1.0 - is_difference[used],
+        is_difference=is_difference[used],
         rest_costs=_unassigned_costs(role, states[used], states[used + 1], parameters, price),
     )
 
@@ -171,6 +195,7 @@ def _link_rows(unknowns: Unknowns, parameters: Parameters, steps: int) -> _Rows:
         variable=np.concatenate([before[earlier], after[later]]),
         entry=np.repeat([-1.0, 1.0], [len(earlier), len(later)]),
         totals=(before == SETTLED).astype(float) - (after == SETTLED),
+        is_difference=np.zeros(len(before), dtype=bool),
         rest_costs=Powers.of(
             parameters.gamma, parameters.p, weights, 0.5, relative_to=parameters.c
         ),

@@ -1,7 +1,7 @@
 """From the LP as defined to a far smaller one with the same optimum, in both forms.
 
-Besides what `settling` and `encounters` decide, it rests on these facts. Lowering a share never breaks a
-constraint, so among the optimal solutions consider one whose shares have the least sum.
+Besides what `settling` and `encounters` decide, it rests on these facts. Lowering a share never
+breaks a constraint, so among the optimal solutions consider one whose shares have the least sum.
 
 1. A pair that is never close has no share. Nor has a run of steps without a contact, if the share
    is 0 on both sides of it.

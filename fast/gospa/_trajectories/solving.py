@@ -1,7 +1,9 @@
 """The optimal shares: the independent parts of the program in turn, within the time allowed."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,50 +22,54 @@ class Solution:
     excess: float = -math.inf  # After a failure: log2 of how far x may be from optimal, in c^p.
 
 
+class _Part(NamedTuple):
+    columns: Indices
+    search: Search
+
+
 def solve_program(program: Program, integer: bool, deadline: float, report: Progress) -> Solution:
     """All parts as linear programs; then, for the integer form, those that came out fractional."""
     x = np.zeros(len(program.is_share))
-    done, total = 0, len(x)
+    done, total = 0, len(x) * (2 if integer else 1)
 
     def tick() -> None:
         report(done, total)
 
-    parts = [(at, Search(part, deadline, tick)) for at, part in program.parts(_BATCH)]
-    failure = None
-    for whole_numbers in (False, True)[: 1 + integer]:
-        if whole_numbers:
-            parts = [piece for at, search in parts for piece in _fractional(at, search)]
-            total += sum(len(at) for at, _ in parts)
-        for at, search in parts:
-            try:
-                if not failure:
-                    search.minimise(integer=whole_numbers)
-            except Unsolved as error:
-                failure = error
-            x[at] = search.x
-            done += len(at)
+    def solve_all(parts: list[_Part], *, integer: bool) -> None:
+        nonlocal done
+        for columns, search in parts:
+            search.minimise(integer=integer)
+            x[columns] = search.x
+            done += len(columns)
             tick()
-        if failure:
-            break
-    if not failure:
-        return Solution(x)
-    if integer:
-        for at, search in parts:
-            search.start_from(_rounded(search.x))
-            x[at] = search.x
-    return Solution(x, failure, float(np.logaddexp2.reduce([_excess(s) for _, s in parts])))
+
+    parts = [_Part(at, Search(part, deadline, tick)) for at, part in program.parts(_BATCH)]
+    try:
+        solve_all(parts, integer=False)
+        if integer:
+            parts = [piece for part in parts for piece in _fractional(part)]
+            done = total - sum(len(part.columns) for part in parts)
+            tick()
+            solve_all(parts, integer=True)
+    except Unsolved as failure:
+        for columns, search in parts:
+            if integer:
+                search.start_from(_rounded(search.x))
+            x[columns] = search.x
+        excess = np.logaddexp2.reduce([_excess(part.search) for part in parts])
+        return Solution(x, failure, float(excess))
+    return Solution(x)
 
 
-def _fractional(at: Indices, relaxed: Search) -> list[tuple[Indices, Search]]:
+def _fractional(part: _Part) -> Iterator[_Part]:
     """The connected pieces of a solved linear program that have a fractional share."""
-    searches = []
+    relaxed = part.search
     for columns, piece in relaxed.program.parts(1) if (relaxed.x % 1).any() else ():
         if ((shares := relaxed.x[columns]) % 1).any():
             search = Search(piece, relaxed.deadline, relaxed.tick)
             search.lower = _log_difference(piece.costs.log_total(shares), _excess(relaxed))
             search.start_from(_rounded(shares))
-            searches.append((at[columns], search))
-    return searches
+            yield _Part(part.columns[columns], search)
 
 
 def _rounded(shares: Floats) -> Floats:
