@@ -123,10 +123,11 @@ def test_limits():
 
 
 @pytest.mark.slow
-def test_it_compiles_nothing():
+def test_small_scenes_compile_nothing():
     code = (
-        "import sys, gospa_conformance;"
-        "gospa_conformance.certify_tgospa([[0, 0]], [[1, 1]], c=2, gamma=1);"
+        "import sys, gospa, gospa_conformance; x, y = [[0, 0], [1, 1]], [[1, 1], [0, 2]];"
+        "gospa_conformance.certify_tgospa(x, y, c=4, gamma=1);"
+        "gospa.tgospa(x, y, c=4, gamma=1), gospa.ospa2(x, y, c=4);"
         "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

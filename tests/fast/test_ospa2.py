@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import gospa
 import gospa_reference as reference
-from gospa._trajectories import ospa
+from gospa._trajectories import ospa, scenes
 from trajectory_cases import (
     KNOWN,
     cases,
@@ -57,6 +57,7 @@ def plain(truth, estimate, c):
 @pytest.mark.parametrize("window", [1, 9, 30, 1000])
 def test_windows_of_a_crowded_scene_in_small_chunks(window, c, monkeypatch):
     monkeypatch.setattr(ospa, "_CHUNK", 300)
+    monkeypatch.setattr(scenes, "_SMALL", 0)
     truth, estimate = tracking_scene("crowded", 8, 70, seed=window)
     spans = [slice(max(k + 1 - window, 0), k + 1) for k in range(70)]
     distance, cardinality = np.transpose([plain(truth[:, s], estimate[:, s], c) for s in spans])

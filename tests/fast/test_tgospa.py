@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import gospa
 import gospa_reference as reference
-from gospa._trajectories import TrajectoryTable, programs, solving
+from gospa._trajectories import TrajectoryTable, programs, scenes, solving
 from trajectory_cases import (
     KNOWN,
     Case,
@@ -105,9 +105,10 @@ def test_the_reductions_keep_the_optimum(case):
 
 @few
 @given(st.one_of(cases(5, 16), extreme_cases()), forms)
-def test_neither_small_batches_nor_rows_of_differences_change_it(case, form):
+def test_the_ways_of_large_scenes_give_the_same_on_small_ones(case, form):
     usual = case(gospa.tgospa, form=form).distance
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(scenes, "_SMALL", 0)
         patch.setattr(programs, "_DENSE", 1)
         patch.setattr(solving, "_BATCH", 10)
         assert case(gospa.tgospa, form=form).distance == close(usual)
@@ -285,6 +286,7 @@ def test_at_large_p_the_largest_cost_is_the_distance(p):
         "chebyshev",
         "p-norm",
         "great_circle",
+        "iou",
         gospa.mahalanobis([[4, 1], [1, 2]]),
         lambda a, b: abs(a[0] - b[0]),
     ],
@@ -293,8 +295,8 @@ def test_base_distances(base):
     def measure(a, b):
         return gospa.gospa([list(map(float, a))], [list(map(float, b))], c=1e9, base=base).distance
 
-    unit = 1e5 if base == "great_circle" else 1
-    case = Case(*np.random.default_rng(1).uniform(0, 6, (2, 2, 4, 2)), {"c": 4 * unit, "p": 3})
+    unit, dim = {"great_circle": (1e5, 2), "iou": (0.24, 4)}.get(base, (1, 2))
+    case = Case(*np.random.default_rng(1).uniform(0, 6, (2, 2, 4, dim)), {"c": 4 * unit, "p": 3})
     exact = {"base": base if base in ("manhattan", "chebyshev", "p-norm") else measure}
     assert case(gospa.ospa2, base=base).distance == close(float(case(reference.ospa2, **exact)))
     result = case(gospa.tgospa, base=base, gamma=unit, form="integer")

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._backends import load
 from .._inputs import Floats
 from .._progress import reporter
 from .arrays import Mask
@@ -55,7 +56,7 @@ def solve_tgospa_with_duals(
             x.steps, c=c, p=p, gamma=gamma, rho=rho, weights=weights, switch_weights=switch_weights
         )
         limit = max_pairs or MAX_PAIRS
-        scene = find_contacts(x, y, parameters.c, parameters.p, base, limit, backend="scipy")
+        scene = find_contacts(x, y, parameters.c, parameters.p, base, limit, load("scipy"))
         unknowns = unreduced(scene, limit)
         program = build_program(scene, parameters, unknowns)
         search = Search(program, math.inf, lambda: report(0, None))

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._backends import load
 from .._inputs import Floats, Indices
 from .._matching import optimal_matching
 from .._pairs import ClosePairs
@@ -13,7 +12,7 @@ from .._progress import Progress
 from .arrays import changes, expand, group_maxima
 from .powers import weighted_powers
 from .results import Ospa2Result
-from .scenes import Scene
+from .scenes import Scene, backend_for
 from .windows import Contacts, Windows, contenders, trajectory_distances
 
 _CHUNK = 2**19  # Pairs, each counted in every window, that are measured and assigned at once.
@@ -86,8 +85,9 @@ def _assign(
         names, columns = np.unique(column[at], return_inverse=True)
         rows = np.arange(len(starts) - 1)
         close = ClosePairs(starts, columns, distance[at], rows, names, swapped=False)
+        backend = backend_for(len(rows) * len(names))
         is_chosen[at] = False
-        is_chosen[at[optimal_matching(close, c, p, load("auto")).chosen]] = True
+        is_chosen[at[optimal_matching(close, c, p, backend).chosen]] = True
 
     if len(contested):
         solve(contested)

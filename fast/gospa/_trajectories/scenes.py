@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._backends import load
+from .._backends import Backend, load
 from .._bases import NAMES, Base, check_base
 from .._inputs import Floats, Indices, show
 from .._solving import close_pairs_by_frame
@@ -13,6 +13,7 @@ from .tables import Side
 
 P_NORM = "p-norm"
 MAX_PAIRS = 10_000_000  # Of close states, over all steps: about 2 GB.
+_SMALL = 1_000_000  # Entries of a matrix that SciPy gets through sooner than the kernels load.
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +68,23 @@ def search_base(base: Base) -> Base:
     return base
 
 
+def backend_for(entries: int, limit: int = MAX_PAIRS) -> Backend:
+    """A small problem compiles nothing."""
+    return load("scipy" if entries <= min(_SMALL, limit) else "auto")
+
+
 def find_contacts(
-    x: Side, y: Side, c: float, p: float, base: Base, max_pairs: int | None, backend: str = "auto"
+    x: Side,
+    y: Side,
+    c: float,
+    p: float,
+    base: Base,
+    max_pairs: int | None,
+    backend: Backend | None = None,
 ) -> Scene:
-    x_rows, y_rows, distance = _close_states(
-        x, y, c, search_base(base), backend, max_pairs or MAX_PAIRS
-    )
+    limit = max_pairs or MAX_PAIRS
+    backend = backend or backend_for(len(x.step) * len(y.step), limit)
+    x_rows, y_rows, distance = _close_states(x, y, c, search_base(base), backend, limit)
     if base == P_NORM:
         ratios = abs(x.state[x_rows] - y.state[y_rows]) / np.where(distance, distance, 1)[:, None]
         distance = distance * (ratios**p).sum(axis=1) ** (1 / p)
@@ -91,7 +103,7 @@ def find_contacts(
 
 
 def _close_states(
-    x: Side, y: Side, c: float, base: Base, backend: str, limit: int
+    x: Side, y: Side, c: float, base: Base, backend: Backend, limit: int
 ) -> tuple[Indices, Indices, Floats]:
     if not (len(x.step) and len(y.step)):
         return np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0)
@@ -103,7 +115,7 @@ def _close_states(
         y_offsets,
         c=c,
         base=base,
-        backend=load(backend),
+        backend=backend,
         max_pairs=limit,
     )
     return x_order[x_rows], y_order[y_rows], distance
