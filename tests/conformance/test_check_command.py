@@ -194,7 +194,7 @@ def test_another_environment_needs_only_numpy(tmp_path):
         ([SIMPLE, "--budget", "0"], "budget must be a positive"),
         ([SIMPLE, "--points", "diagonal"], "points must be one of"),
         ([SIMPLE, "--replay", "broken.py"], "is not JSON"),
-        ([SIMPLE, "--replay", "future.json"], "format version 2"),
+        ([SIMPLE, "--replay", "future.json"], "format version 99"),
         ([SIMPLE, "--json", "absent/report.json"], "its folder does not exist"),
         (["broken.py:f", "--junit", "broken.py"], "it is an input"),
     ],
@@ -202,7 +202,7 @@ def test_another_environment_needs_only_numpy(tmp_path):
 def test_what_cannot_run_exits_2_with_the_reason(arguments, message, tmp_path, monkeypatch, capsys):
     (tmp_path / "broken.py").write_text("def f(:\n")
     (tmp_path / "quits.py").write_text("raise SystemExit(0)\n")
-    (tmp_path / "future.json").write_text('{"format": "gospa-check", "format_version": 2}')
+    (tmp_path / "future.json").write_text('{"format": "gospa-check", "format_version": 99}')
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "argv", ["gospa", "check", *arguments])
     with pytest.raises(SystemExit, match="2"):

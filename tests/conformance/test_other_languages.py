@@ -16,6 +16,9 @@ JAVASCRIPT = {
     "whole.cjs": f"module.exports = {PLAIN}",
     "unexported.js:gospa": f"{PLAIN}\nconsole.log('loaded'); process.stdin.on('data', () => 0);",
     "unexported.mjs:gospa": f"import 'fs';\n{PLAIN}",
+    "script.mjs:gospa": f"import {{ plot }} from 'absent';\n{PLAIN}\nplot(gospa());",
+    "script.js:gospa": f"const plot = require('absent');\n{PLAIN}\nprocess.exit(1);",
+    "object.js:f": "module.exports = { value, f(x, y, c, p) { return this.value(x, y, c, p); } };",
     "options.mjs:f": """export const f = async (x, y, /* a, b */ { cutoff = 1, p = 2 } = {}) =>
         ({ distance: value(x, y, cutoff, p) });""",
     "request.js:f": "exports.f = function ({ x, y, c, p }) { return value(x, y, c, p); };",
@@ -50,6 +53,7 @@ def test_javascript(target, wrong, tmp_path, monkeypatch):
         ("const f = (x, y, c, p, rho) => value(x, y, c, p) * rho * 2", "rho=VALUE"),
         ("const g = 1", "no function 'f'; there are: solve"),
         ("const f = (x, y, c) => require('absent')", "Cannot find module 'absent'"),
+        ("const h = require('absent');\nconst f = (x, y, c) => h(x)", "since loading it gave"),
         ("const f = (", "SyntaxError"),
     ],
 )

@@ -5,7 +5,9 @@ import sys
 
 import pytest
 
-from asking import SOLVER_PY, ask, assert_verdict, twins, write
+from asking import SOLVER_PY, SYSTEM_PYTHON, ask, assert_verdict, twins, write
+from gospa_conformance import check
+from support import needs, run_gospa
 
 CLASSES = """
 class Called:
@@ -142,6 +144,20 @@ class Metric:
     assert_verdict(ask(f"{tmp_path}/f.py:Metric"), True)
 
 
+@pytest.mark.parametrize("name", ["of_matrix", "with_callback", "with_pairwise"])
+@pytest.mark.parametrize("base", ["manhattan", "chebyshev"])
+def test_a_matrix_and_a_callback_follow_the_base_distance(name, base, tmp_path):
+    write(tmp_path, {"f.py": SOLVER_PY + FUNCTIONS})
+    assert_verdict(ask(f"{tmp_path}/f.py:{name}", scope={"base": base}), False)
+
+
+def test_a_default_base_distance_is_checked_and_not_replaced(tmp_path):
+    own = "def f(x, y, c, p, dist=lambda u, v: abs(u - v).sum()):\n  return value(x, y, c, p, dist)"
+    write(tmp_path, {"f.py": SOLVER_PY + own})
+    assert_verdict(ask(f"{tmp_path}/f.py:f"), True)
+    assert_verdict(ask(f"{tmp_path}/f.py:f", scope={"base": "chebyshev"}), False)
+
+
 @pytest.mark.parametrize(
     ("source", "chosen"),
     [
@@ -154,6 +170,12 @@ class Metric:
 def test_a_bare_file_means_the_one_that_fits(source, chosen, tmp_path):
     write(tmp_path, {"f.py": SOLVER_PY + source})
     assert ask(f"{tmp_path}/f.py").name.rpartition(":")[2] == (chosen or "GOSPA")
+
+
+def test_a_helper_is_not_judged_in_place_of_a_function_that_needs_a_flag(tmp_path):
+    write(tmp_path, {"f.py": SOLVER_PY + "def my_gospa(x, y, c, p, rho): ..."})
+    with pytest.raises(ValueError, match=r"f.py:my_gospa.*rho=VALUE"):
+        ask(f"{tmp_path}/f.py")
 
 
 def test_a_time_series_is_not_mistaken_for_points_on_a_line(tmp_path):
@@ -194,6 +216,11 @@ SCRIPTS = {
         + GOSPA
         + f"SCALE = {{}}\ndef set_up():\n    SCALE['unit'] = 1\nset_up()\n{RUN}"
     },
+    "filled by a function": {
+        "f.py": SOLVER_PY
+        + GOSPA
+        + f"SCALE = {{}}\ndef fill(table):\n    table['unit'] = 1\nfill(SCALE)\n{RUN}"
+    },
     "a package that needs more": {
         "p/__init__.py": "import absent",
         "p/util.py": "import absent\n" + SOLVER_PY,
@@ -217,3 +244,57 @@ def test_a_script_that_cannot_be_imported_has_its_definitions_loaded(
             float(subprocess.check_output([sys.executable, "-c", asked.snippet])) == asked.distance
         )
     assert not (tmp_path / "ran").exists()
+
+
+TORCH = """
+import torch
+
+def gospa(x, y, c, p):
+    return solve(torch.cdist(x, y), len(y), c, p) ** (1 / p) * torch.ones((), dtype=x.dtype)
+
+class Loss(torch.nn.Module):
+    def __init__(self, c, p):
+        super().__init__()
+        self.c, self.p = c, p
+    def forward(self, predictions, targets):
+        return gospa(predictions.squeeze(0) @ torch.eye(2), targets.squeeze(0), self.c, self.p)
+"""
+
+
+@pytest.mark.slow
+@needs(SYSTEM_PYTHON)
+@twins
+def test_tensors(wrong, tmp_path):
+    if subprocess.run(
+        [SYSTEM_PYTHON, "-c", "import importlib.util as u; exit(not u.find_spec('torch'))"]
+    ).returncode:
+        pytest.skip("not installed: python3-torch")
+    write(tmp_path, {"f.py": SOLVER_PY + TORCH}, wrong=wrong)
+    asked = ask(f"{tmp_path}/f.py:gospa", python=SYSTEM_PYTHON)
+    assert_verdict(asked, wrong)
+    assert "a 64-bit tensor" in asked.said
+    asked = ask(f"{tmp_path}/f.py:Loss", python=SYSTEM_PYTHON, scope={"precision": "single"})
+    assert_verdict(asked, wrong)
+    assert "a 32-bit tensor" in asked.said
+
+
+@pytest.mark.slow
+def test_the_flags_for_precision_and_base_decide_the_verdict(tmp_path):
+    source = """
+import numpy as np
+def gospa(x, y, c, p):
+    return np.float32(value(x, y, c, p, lambda u, v: abs(u - v).sum()))
+"""
+    write(tmp_path, {"f.py": SOLVER_PY + source})
+    flags = ("--max-size", 2, "--base", "manhattan", "--precision", "single")
+    assert run_gospa("check", "f.py", *flags, cwd=tmp_path).returncode == 0
+    assert not check(tmp_path / "f.py", max_size=2, base="manhattan").passed
+    assert not check(tmp_path / "f.py", max_size=2, precision="single").passed
+
+
+@pytest.mark.slow
+def test_a_report_says_that_only_definitions_were_loaded(tmp_path):
+    write(tmp_path, SCRIPTS["absent data"])
+    report = check(tmp_path / "f.py", max_size=1)
+    assert report.passed
+    assert "FileNotFoundError" in " ".join(report.runs[0].notes)

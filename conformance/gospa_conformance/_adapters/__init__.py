@@ -141,6 +141,6 @@ def _warnings(file: Path | None, function: str) -> list[str]:
     if not part or not part.experiment:
         return []
     return [
-        f"The adapter imports {file}, which runs an experiment from line {part.experiment}. Put "
-        'that under `if __name__ == "__main__":` first.'
+        f"The adapter imports {file}, which runs code from line {part.experiment} on. Put any "
+        'experiment under `if __name__ == "__main__":` first.'
     ]

@@ -151,7 +151,7 @@ def _question(naming: Naming, usual: Sequence[str]) -> str:
     if not naming.unknown:
         return (
             f"no parameter of {declared} looks like the cut-off c, which a check varies. Name it, "
-            f"as in --arguments {known},NAME=c"
+            f"as in --arguments {known},NAME=c; if c belongs to an instance, name its class"
         )
     template = ",".join([str(known), *(f"{name}=VALUE" for name in naming.unknown)])
     free = "".join(f", {role}" for role in usual if not known.takes(role))

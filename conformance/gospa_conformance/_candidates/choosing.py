@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from .arguments import possible_calls
+from .arguments import Call, Unclear, possible_calls
 from .conventions import Conventions
 from .function import Launch
 from .names import words
-from .signatures import Signature
+from .signatures import Parameter, Signature
 
 # Helpers often take the same two sets and c.
 _HELPER = re.compile(r"\b(plot|draw|show|print|check|valid\w*|test|euclid\w*|pairwise|base)\b")
@@ -24,18 +24,21 @@ def choose(offers: Sequence[Signature], place: str, launch: Launch) -> Signature
     groups = [list(group) for _, group in groupby(offers, key=lambda offer: offer.name)]
     exact = [group for group in groups if group[0].name == launch.metric]
     entries = [entry for group in exact or groups for entry in _of_one_class(group, launch)]
-    fitting = [entry for entry in entries if _fits(entry, launch)]
+    callable_ones = [entry for entry in entries if _calls(entry.parameters, launch)]
     named = [entry for entry in entries if _names_metric(entry.title, launch)]
+    # A fitting helper must not be judged in place of a function that needs a flag.
     left = _narrowed(
-        fitting or named or entries,
+        callable_ones or named or entries,
         lambda entry: not _is_helper(entry.name) and not _is_helper(entry.method),
         lambda entry: _names_metric(entry.title, launch),
         lambda entry: not entry.name.startswith("_"),
+        lambda entry: _fits(entry, launch),
     )
     if len(left) == 1:
         return left[0]
     if not offers:
         raise ValueError(f"cannot load the candidate: {place} offers no function or method")
+    fitting = [entry for entry in callable_ones if _fits(entry, launch)]
     problem = "several that fit" if fitting else "none that plainly takes two sets and c"
     listed = [
         f"  {place}:{entry.title}  ({', '.join(q.name for q in entry.declared)})"
@@ -49,9 +52,10 @@ def _of_one_class(offers: list[Signature], launch: Launch) -> list[Signature]:
     called = [offer for offer in offers if offer.method == "__call__"]
     return called or _narrowed(
         offers,
-        lambda offer: _fits(offer, launch),
+        lambda offer: bool(_calls(offer.parameters, launch)),
         lambda offer: not _is_helper(offer.method),
         lambda offer: _names_metric(offer.method, launch),
+        lambda offer: _fits(offer, launch),
         lambda offer: bool(offer.method and offer.declared),
         lambda offer: bool(_ENTRY.search(words(offer.method))),
         lambda offer: not offer.method and _fits(offer, launch),
@@ -65,12 +69,16 @@ def _narrowed(offers: Sequence[Signature], *tests: Test) -> list[Signature]:
     return list(offers)
 
 
-def _fits(offer: Signature, launch: Launch) -> bool:
-    named = [parameter for parameter in offer.parameters if parameter.is_named]
+def _calls(parameters: Sequence[Parameter], launch: Launch) -> list[Call]:
     try:
-        return not possible_calls(named, Conventions(), launch.parameters)[0].guessed
-    except ValueError:
-        return False
+        return possible_calls(parameters, Conventions(), launch.parameters)
+    except Unclear:
+        return []
+
+
+def _fits(offer: Signature, launch: Launch) -> bool:
+    """Whether its names alone say how to call it."""
+    return any(not call.guessed for call in _calls(offer.parameters, launch))
 
 
 def _is_helper(name: str) -> bool:

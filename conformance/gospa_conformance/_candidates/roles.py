@@ -60,6 +60,10 @@ class Naming:
         lacking = [role for role in SETS if role not in self.roles.values()]
         free = [q for q in self.parameters if q.name not in self.roles and q.name != "self"]
         likely = [q for q in free if self.hints[q.name] not in ("size", "base", "distances")]
+        data = [q for q in free if q.required and not q.is_function]
+        if len(data) == len(lacking) and [self.hints[q.name] for q in data] != ["distances", ""]:
+            likely = data  # Nothing else could be the sets, whatever these are called.
+            lacking = lacking[::-1] if data and counted_set(data[0].name) == "estimate" else lacking
         required = [q for q in likely if q.required]
         has_matrix = any(self.hints[q.name] == "distances" for q in free[:3])
         if len(lacking) == 2 and len(required) < 2 and (has_matrix or len(required) == 1):

@@ -117,7 +117,11 @@ class Search:
             (
                 q.name
                 for q in function.parameters
-                if (q.is_function or argument_role(q.name)[1] == "base")
+                if (
+                    q.is_function
+                    or argument_role(q.name)[1] == "base"
+                    or q.name in ("d", "dist", "distance")
+                )
                 and (not q.required or function.may_omit_arguments)
             ),
             None,

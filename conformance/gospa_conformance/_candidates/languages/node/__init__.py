@@ -24,6 +24,7 @@ _WORKER = str(Path(__file__).with_name("worker.cjs"))
 _TARGET = re.compile(r"(?P<file>.*\.[mc]?js)(?::(?P<name>[\w$.]+))?", re.S)
 _NORMS = {1: "{}.reduce((s, w) => s + w)", 2: "Math.hypot(...{})", math.inf: "Math.max(...{})"}
 _UNDEFINED = object()
+_PARTLY = "Only a part of {} was loaded, which holds the function. Loading it all gave {}."
 
 
 @dataclass(kw_only=True)
@@ -125,4 +126,5 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             point_forms=("lists", "columns", "records", "frames", "numbers"),
             may_omit_arguments=True,
             adapter_argument=str(path),
+            notes=[_PARTLY.format(path.name, loaded["failure"])] * bool(loaded["failure"]),
         )

@@ -5,20 +5,23 @@ const Module = require("module");
 const { dirname } = require("path");
 const { pathToFileURL } = require("url");
 
-const PEEPHOLE = "\n;globalThis.gospaPeephole = (gospaName) => eval(gospaName);";
+// It comes first, so that it is there even if the file fails further down.
+const PEEPHOLE = "globalThis.gospaPeephole = (gospaName) => eval(gospaName);";
+const IMPORT = /^(?:import\s[^"';]*["'][^"']+["']|(?:const|let|var)\s[^;=]*=\s*require\([^)]*\)[.\w]*)/gm;
 const DECLARATION = /^(?:export\s+)?(?:default\s+)?(?:async\s+)?(?:function|class|const|let|var)\s+([\w$]+)/gm;
 
 function asCommonJs(file, source) {
   const module = new Module(file);
   Object.assign(module, { filename: file, paths: Module._nodeModulePaths(dirname(file)) });
-  module._compile(source + PEEPHOLE, file);
+  const strict = /^\s*["']use strict/m.test(source.slice(0, 2000)) ? '"use strict";' : "";
+  module._compile(strict + PEEPHOLE + source, file);
   return { default: module.exports };
 }
 
 // Whatever package.json says: a .js file that does not parse as CommonJS is a module.
-function asModule(file, source) {
-  const url = pathToFileURL(file).href;
-  const loaded = JSON.stringify({ format: "module", source: source + PEEPHOLE, shortCircuit: true });
+function asModule(file, source, attempt) {
+  const url = pathToFileURL(file).href + (attempt ? `?${attempt}` : "");
+  const loaded = JSON.stringify({ format: "module", source: PEEPHOLE + source, shortCircuit: true });
   const hook = `export const load = (url, context, next) =>
     url === ${JSON.stringify(url)} ? ${loaded} : next(url, context);`;
   Module.register?.(`data:text/javascript,${encodeURIComponent(hook)}`);
@@ -27,7 +30,7 @@ function asModule(file, source) {
 
 function parsesAsCommonJs(source) {
   try {
-    require("vm").compileFunction(source.replace(/^#!/, "//"));
+    require("vm").compileFunction(source);
     return true;
   } catch {
     return false;
@@ -42,10 +45,35 @@ function peep(name) {
   }
 }
 
-async function load(file) {
-  const source = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+// A script may need packages that its function does not, or fail in the experiment at its end.
+// `lacking` gets the text of each import that was left out, and `failures` the errors.
+async function run(file, source, lacking, failures) {
   const isCommonJs = file.endsWith(".cjs") || (!file.endsWith(".mjs") && parsesAsCommonJs(source));
-  const exported = isCommonJs ? asCommonJs(file, source) : await asModule(file, source);
+  const exit = process.exit;
+  process.exit = (status) => {
+    throw new Error(`it calls process.exit(${status ?? ""})`);
+  };
+  try {
+    return isCommonJs ? asCommonJs(file, source) : await asModule(file, source, failures.length);
+  } catch (error) {
+    failures.push(error);
+    const name = /MODULE_NOT_FOUND/.test(error?.code) && error.message.match(/'([^']+)'/)[1];
+    const [statement] = source.match(IMPORT)?.filter((text) => name && text.includes(name)) ?? [];
+    if (statement) {
+      lacking.push(statement);
+      return run(file, source.replace(statement, statement.replace(/./g, "")), lacking, failures);
+    }
+    if (!globalThis.gospaPeephole) throw error;
+    return {};
+  } finally {
+    process.exit = exit;
+  }
+}
+
+async function load(file) {
+  const source = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "").replace(/^#!/, "//");
+  const [lacking, failures] = [[], []];
+  const exported = await run(file, source, lacking, failures);
   const main = exported.default;
 
   // For each name, its value and the path to it from the module, or null if it is not exported.
@@ -62,9 +90,19 @@ async function load(file) {
   for (const name of declared) add(name, peep(name), null);
 
   const lookUp = (name) => found.get(name)?.value;
-  const names = [...found.keys()].filter((name) => typeof lookUp(name) === "function");
-  const isFirst = (name) => names.find((other) => lookUp(other) === lookUp(name)) === name;
-  return { lookUp, exportOf: (name) => found.get(name).path, names: names.filter(isFirst) };
+  const exportOf = (name) => found.get(name).path;
+  const all = [...found.keys()].filter((name) => typeof lookUp(name) === "function");
+  const distinct = all.filter((name) => all.find((other) => lookUp(other) === lookUp(name)) === name);
+  const names = distinct.some(exportOf) ? distinct.filter(exportOf) : distinct;
+
+  // Whether an error comes of a name that the file did not get to define.
+  function isForWantOfLoading(error) {
+    const name = error instanceof ReferenceError && error.message.match(/^[\w$]+(?= is not)/)?.[0];
+    const isLacking = name && lacking.some((text) => text.split(/[^\w$]+/).includes(name));
+    const isEarly = /before initialization|undefined|not a function/.test(error?.message);
+    return isLacking || (isEarly && failures.length > lacking.length);
+  }
+  return { lookUp, exportOf, names, main, failure: failures[0], isForWantOfLoading };
 }
 
 module.exports = { load };

@@ -43,7 +43,7 @@ function fieldsOf(object) {
 
 function explain(error) {
   const line = String(error?.stack).split(`${basename(file)}:`)[1]?.match(/^\d+/);
-  return String(error).slice(0, 500) + (line ? ` (${basename(file)}, line ${line[0]})` : "");
+  return String(error).split("\nRequire stack")[0].slice(0, 500) + (line ? ` (${basename(file)}, line ${line[0]})` : "");
 }
 
 // JavaScript reads an absent field as undefined and carries on, so the reading is written down.
@@ -65,27 +65,29 @@ function watchFirstPoints(values) {
 }
 
 let kept = {};
-async function call(lookUp, { name, method, built, called }, given, buildWith) {
-  let callee = lookUp(name);
+async function call(module, { name, method, built, called }, given, buildWith) {
+  let callee = module.lookUp(name);
   if (built !== null) {
     // A user would keep an instance for many calls, unless it was built from the sets.
     if (kept.built !== built || !called) kept = { built, instance: new callee(...buildWith) };
     callee = kept.instance;
     if (!method) return callee;
   }
-  return method ? callee[method](...given) : callee(...given);
+  return method ? callee[method](...given) : callee.apply(module.main, given);
 }
 
-async function answer(lookUp, request) {
+async function answer(module, request) {
   const values = (text) => watchFirstPoints(new Function(`return [${text ?? ""}]`)());
   const [given, buildWith] = [values(request.called), values(request.built)];
   const before = json(given);
   absent = new Set();
   let result;
   try {
-    result = await call(lookUp, request, given, buildWith);
+    result = await call(module, request, given, buildWith);
   } catch (error) {
     if (/MODULE_NOT_FOUND/.test(error?.code)) return { obstacle: explain(error) };
+    if (module.isForWantOfLoading(error))
+      return { obstacle: `${explain(error)}, since loading it gave ${explain(module.failure)}` };
     if (/unsupported|not ?implemented/i.test(`${error?.name} ${error?.code}`))
       return { unsupported: String(error.message || error) };
     return { error: explain(error), wants_objects: absent.size > 0 };
@@ -100,14 +102,14 @@ async function serve() {
     module = await load(file);
     const offers = offersOf(module, wanted);
     const exports = Object.fromEntries(offers.map(({ name }) => [name, module.exportOf(name)]));
-    send(0, { result: { offers, exports } });
+    send(0, { result: { offers, exports, failure: module.failure && explain(module.failure) } });
   } catch (error) {
-    return send(0, { error: explain(error) });
+    return send(0, { error: explain(module?.failure ?? error) });
   }
   for await (const line of lines) {
     const request = JSON.parse(line);
     try {
-      send(request.id, await answer(module.lookUp, request));
+      send(request.id, await answer(module, request));
     } catch (error) {
       // The candidate's own errors never get here.
       send(request.id, { obstacle: `our worker failed to pass on a call or its result: ${error}` });

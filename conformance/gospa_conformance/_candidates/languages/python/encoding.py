@@ -61,8 +61,9 @@ def _literal(value: Any) -> str:
 
 
 def _callback(base: BaseDistance) -> str:
+    head = "lambda u, v" if base.pairwise else "lambda u, v=0"  # Some ask for a difference's norm.
     if base.of_tensors:
         difference = "u[:, None] - v" if base.pairwise else "u - v"
-        return f"lambda u, v: torch.linalg.norm({difference}, float('{base.order}'), dim=-1)"
+        return f"{head}: torch.linalg.norm({difference}, float('{base.order}'), dim=-1)"
     difference = "np.asarray(u)[:, None] - v" if base.pairwise else "np.subtract(u, v)"
-    return f"lambda u, v: np.{_REDUCERS[base.order]}.reduce(abs({difference}), axis=-1)"
+    return f"{head}: np.{_REDUCERS[base.order]}.reduce(abs({difference}), axis=-1)"

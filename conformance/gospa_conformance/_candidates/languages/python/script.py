@@ -142,6 +142,7 @@ def _needed(statements: list[Statement], roots: set[str]) -> list[Statement]:
             called = _reach(statements, statement.uses)
             is_loop = isinstance(statement.node, ast.For | ast.While)
             binds = frozenset() if is_loop else statement.binds
+            binds |= statement.uses - defined if _fills_its_arguments(statement, called) else set()
             supplies[statement] = binds.union(statement.changes, *(s.changes for s in called))
     kept, names = set[Statement](), set(roots)
     while more := {s for s in supplies.keys() - kept if s.is_setting or supplies[s] & names}:
@@ -150,10 +151,27 @@ def _needed(statements: list[Statement], roots: set[str]) -> list[Statement]:
     return [statement for statement in statements if statement in kept]
 
 
+def _fills_its_arguments(statement: Statement, called: list[Statement]) -> bool:
+    """As `fill(TABLE)` does, if `fill` alters one of its parameters."""
+    match statement.node:
+        case ast.Expr(value=ast.Call(func=ast.Name(id=name))):
+            return any(
+                {parameter.arg for parameter in s.node.args.args} & set(_altered(s.node))
+                for s in called
+                if isinstance(s.node, ast.FunctionDef) and s.node.name == name
+            )
+    return False
+
+
 def _does_work(statement: Statement, statements: list[Statement], roots: set[str]) -> bool:
     node = statement.node
     if statement.is_definition or not any(isinstance(part, ast.Call) for part in ast.walk(node)):
         return False
-    is_bare_call = isinstance(node, ast.Expr) and not statement.text.startswith("print(")
-    is_block = isinstance(node, ast.For | ast.While | ast.With)
-    return is_bare_call or is_block or _uses_a_root(statement, statements, roots)
+    if isinstance(node, ast.For | ast.While | ast.With):
+        return True
+    if isinstance(node, ast.Expr) and not statement.text.startswith("print("):
+        return True
+    called = {_root(part.func) for part in ast.walk(node) if isinstance(part, ast.Call)}
+    functions = [s for s in statements if isinstance(s.node, ast.FunctionDef) and s.binds & called]
+    is_public = any(not name.startswith("_") for s in functions for name in s.binds)
+    return is_public or any(_uses_a_root(function, statements, roots) for function in functions)

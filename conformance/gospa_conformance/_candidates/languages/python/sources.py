@@ -75,7 +75,7 @@ def _in_file(file: str, function: str, metric: str) -> list[Source]:
         return [whole]
     statements = [[s.line, s.text, sorted(s.binds | s.changes)] for s in part.statements]
     note = f"Only the definitions that it uses were loaded, not the whole of {path.name}."
-    note += f" Line {part.experiment} would run an experiment." if part.experiment else ""
+    note += f" Line {part.experiment} runs code that it does not need." if part.experiment else ""
     spec = whole.spec | {"file": str(path), "statements": statements, "left_out": [*part.left_out]}
     partial = replace(whole, spec=spec, statements=part.statements, note=note)
     return [partial] if part.experiment else [whole, partial]

@@ -9,7 +9,7 @@ import re
 import textwrap
 from typing import Any
 
-from .loading import look_up
+from .loading import Missing, look_up
 
 
 def offers_in(module: Any, path: str) -> list[dict[str, Any]]:
@@ -22,7 +22,9 @@ def offers_in(module: Any, path: str) -> list[dict[str, Any]]:
     ]
     if not path:
         usual = [name for name in ("gospa", "ospa") if _is_theirs(getattr(module, name, None))]
-        names = dict.fromkeys(own + usual)
+        names = [
+            n for n in dict.fromkeys(own + usual) if not inspect.isabstract(getattr(module, n))
+        ]
         return [offer for name in names for offer in offers_of(name, getattr(module, name))]
     owner_path, _, last = path.rpartition(".")
     try:
@@ -136,7 +138,11 @@ def _parameters(function: Any, tree: ast.AST, owner: ast.AST | None) -> list[dic
                 "required": not has_default,
                 "is_function": ((), "called") in own
                 or "Callable" in str(q.annotation)
-                or (has_default and callable(q.default) and not inspect.isclass(q.default)),
+                or (
+                    has_default
+                    and callable(q.default)
+                    and not isinstance(q.default, (type, Missing))
+                ),
                 "fields": list(dict(read)),
                 "by_key": any(how == "key" for _, how in read),
             }
