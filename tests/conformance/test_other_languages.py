@@ -2,10 +2,14 @@
 
 import subprocess
 
+import numpy as np
 import pytest
 
+import gospa
 from asking import SOLVER_JS, SOLVER_M, ask, assert_verdict, twins, write
-from gospa_conformance import check
+from gospa_conformance import Conventions, check
+from gospa_conformance._candidates.targets import open_candidate
+from gospa_conformance._case import Case, Scope, points
 from support import needs
 
 PLAIN = "function gospa(tracks, gt, order, cutoff) { return value(gt, tracks, cutoff, order) }"
@@ -133,3 +137,25 @@ def test_an_error_keeps_its_accents_and_omits_our_stack(tmp_path):
     write(tmp_path, {**SOLVER_M, "f.m": source})
     (finding,) = check(tmp_path / "f.m", max_size=1).findings
     assert (finding.message, finding.log) == ("ensemble vidé (f.m, line 2)", "warning: déjà vu")
+
+
+@needs("octave-cli")
+def test_the_stand_ins_agree_with_the_library(tmp_path):
+    rng = np.random.default_rng(0)
+    sizes = [
+        (0, 0, 1),
+        (0, 3, 2),
+        (3, 0, 1),
+        (1, 1, 1),
+        (1, 5, 3),
+        (5, 1, 2),
+        (9, 14, 2),
+        (30, 22, 1),
+    ]
+    sets = [(rng.uniform(size=(n, dim)), rng.uniform(size=(m, dim))) for n, m, dim in sizes]
+    write(tmp_path, {"f.m": MATLAB["toolbox functions"]})
+    with open_candidate(tmp_path / "f.m", Scope(), Conventions(), 30) as candidate:
+        for x, y in sets:
+            answer = candidate.ask(Case(points(x), points(y), 0.3, 2.0, 2.0, x.shape[1]))
+            right = gospa.gospa(x, y, c=0.3, backend="scipy").distance
+            assert answer.distance == pytest.approx(right, rel=1e-12)  # rounding in 50 terms

@@ -7,8 +7,10 @@ function d = pdist2(x, y, name, order)
     error('stats:pdist2:SizeMismatch', 'X and Y must have the same number of columns.');
   end
   difference = abs(permute(x, [1 3 2]) - permute(y, [3 1 2]));
-  if ~ischar(name)
-    d = zeros(size(x, 1), size(y, 1));
+  d = zeros(size(x, 1), size(y, 1));
+  if isempty(d)
+    return  % Octave would sum a 0 by 0 array to 0 by 1.
+  elseif ~ischar(name)
     for row = 1:size(x, 1)
       d(row, :) = name(x(row, :), y);
     end
