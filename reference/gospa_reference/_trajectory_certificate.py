@@ -51,8 +51,9 @@ def dual_bound(
     lowered_a = [list(map(min, prices, most)) for prices, most in zip(a, missed, strict=True)]
     lowered_b = [list(map(min, prices, most)) for prices, most in zip(b, false, strict=True)]
     for (i, j), by_step in costs.items():
-        given = zip(z.get((i, j), [0] * len(limits)), limits, strict=True)
-        clipped = [0, *(max(-limit, min(limit, price)) for price, limit in given), 0]
+        clipped: list[Any] = [0] * (len(by_step) + 1)
+        for k, price in enumerate(z.get((i, j), ())):
+            clipped[k + 1] = max(-limits[k], min(limits[k], price))
         for k, cost in enumerate(by_step):
             room = cost + clipped[k] - clipped[k + 1] - lowered_b[k][j]
             lowered_a[k][i] = min(lowered_a[k][i], room)

@@ -66,6 +66,15 @@ def best_rivals(groups: Indices, values: Floats, count: int) -> Floats:
     return np.where(leads, group_maxima(groups[~leads], values[~leads], count)[groups], best)
 
 
+def components(ends: Indices, other_ends: Indices, count: int) -> Indices:
+    """The connected component of each node of the graph with these edges."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    graph = coo_array((np.ones(len(ends)), (ends, other_ends)), shape=(count, count))
+    return np.asarray(connected_components(graph, directed=False)[1], np.int64)
+
+
 def clamped_sums(terms: Floats, lows: Floats, highs: Floats) -> Floats:
     """s[k] = min(max(s[k - 1] + terms[k], lows[k]), highs[k]), from s[-1] = 0.
 

@@ -14,7 +14,7 @@ an end of one would be settled in the course of the other.
 import numpy as np
 
 from .._inputs import Indices
-from .arrays import Mask, group_sums, reduce_ranges
+from .arrays import Mask, components, group_sums, reduce_ranges
 from .scenes import Role, Scene
 from .settling import DOUBT, UNDERFLOW, Stakes
 from .spans import Spans
@@ -44,21 +44,12 @@ def pass_encounters(
     cheapest = reduce_ranges(np.minimum, stakes.half_switch, *borders, np.inf)
     is_idle_island = (ones == 0) & (gain <= sides * cheapest * (1 - DOUBT))
 
-    encounter = _encounters(scene, pieces)
+    truths, estimates = (_overlapping(role, pieces) for role in scene.roles)
+    encounter = components(truths, len(pieces) + estimates, 2 * len(pieces))[truths]
     passes = np.bincount(encounter, ~is_bridge & ~is_idle_island)[encounter] == 0
     now_settled, kept = is_settled.copy(), np.ones(len(spans), dtype=bool)
     now_settled[at], kept[at] = (passes & is_bridge)[piece], ~(passes & is_idle_island)[piece]
     return spans[kept], now_settled[kept]
-
-
-def _encounters(scene: Scene, pieces: Spans) -> Indices:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    count = len(pieces)
-    truths, estimates = (_overlapping(role, pieces) for role in scene.roles)
-    graph = coo_array((np.ones(count), (truths, count + estimates)), shape=(2 * count, 2 * count))
-    return np.asarray(connected_components(graph, directed=False)[1][truths], np.int64)
 
 
 def _overlapping(role: Role, pieces: Spans) -> Indices:

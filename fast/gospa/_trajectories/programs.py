@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._inputs import Floats, Indices
-from .arrays import Mask, changes, expand, reduce_ranges
+from .arrays import Mask, changes, components, expand, reduce_ranges
 from .parameters import Parameters
 from .powers import Powers
 from .reducing import SETTLED, Unknowns
@@ -46,6 +46,7 @@ class Program:
         """The cheapest solution with the shares of x, rid of their noise."""
         shares = np.where(self.is_share, np.where(abs(x - x.round()) < NOISE, x.round(), x), 0)
         left = self.totals - self.matrix @ shares
+        # Rows that are differences are summed up again, from the plain row that they follow.
         if len(rows := np.flatnonzero(self.is_difference | np.roll(self.is_difference, -1))):
             sums, begins = left[rows].cumsum(), ~self.is_difference[rows]
             left[rows] = sums - (sums - left[rows])[begins][begins.cumsum() - 1]
@@ -58,42 +59,39 @@ class Program:
 
     def parts(self, size: int) -> Iterator[tuple[Indices, "Program"]]:
         """Independent programs, and their columns here. Small ones are joined up to `size`."""
-        from scipy.sparse import csc_array, csr_array
-        from scipy.sparse.csgraph import connected_components
-
-        height, width = self.matrix.shape
-        if width <= size:
+        if (width := len(self.is_share)) <= size:
             yield np.arange(width), self
             return
-        starts = np.append(self.matrix.indptr, np.full(height, self.matrix.nnz))
-        edges = self.matrix.data, self.matrix.indices + width, starts
-        _, labels = connected_components(csr_array(edges, shape=(height + width,) * 2), False)
-        sizes = np.bincount(labels[:width])
-        begins = changes(sizes.cumsum() // size) | (sizes >= size) | np.roll(sizes >= size, 1)
-        part = (begins.cumsum() - 1)[labels]
-        columns, rows = (np.argsort(p, kind="stable") for p in (part[:width], part[width:]))
-        ordered = self.matrix[:, columns]
-        row_numbers = np.argsort(rows)[ordered.indices]
-        corners = zip(
-            *(np.bincount(p + 1).cumsum().tolist() for p in (part[width:], part[:width])),
-            strict=True,
-        )
-        for (top, left), (bottom, right) in pairwise(corners):
-            at, starts = columns[left:right], ordered.indptr[left : right + 1]
-            entries = slice(starts[0], starts[-1])
-            block = ordered.data[entries], row_numbers[entries] - top, starts - starts[0]
-            matrix = csc_array(block, shape=(bottom - top, right - left))
-            yield at, self._part(matrix, rows[top:bottom], at)
+        of_columns, of_rows = self._components()
+        sizes = np.bincount(of_columns)
+        is_large = sizes >= size
+        part = (changes(sizes.cumsum() // size) | is_large | np.roll(is_large, 1)).cumsum() - 1
+        all_rows, row_ranges = _grouped(part[of_rows])
+        all_columns, column_ranges = _grouped(part[of_columns])
+        diagonal = self.matrix[:, all_columns][all_rows].sorted_indices()
+        for row_range, column_range in zip(row_ranges, column_ranges, strict=True):
+            rows, columns = all_rows[row_range], all_columns[column_range]
+            program = Program(
+                matrix=diagonal[row_range, column_range],
+                totals=self.totals[rows],
+                costs=self.costs[columns],
+                details=self.details[columns],
+                is_share=self.is_share[columns],
+                is_difference=self.is_difference[rows],
+            )
+            yield columns, program
 
-    def _part(self, matrix: "csc_array", rows: Indices, columns: Indices) -> "Program":
-        return Program(
-            matrix=matrix,
-            totals=self.totals[rows],
-            costs=self.costs[columns],
-            details=self.details[columns],
-            is_share=self.is_share[columns],
-            is_difference=self.is_difference[rows],
-        )
+    def _components(self) -> list[Indices]:
+        """Labels for the columns and for the rows, of the graph whose edges are the entries."""
+        height, width = self.matrix.shape
+        rows, columns = self.matrix.nonzero()
+        return np.split(components(columns, width + rows, width + height), [width])
+
+
+def _grouped(labels: Indices) -> tuple[Indices, list[slice]]:
+    """The positions in order of label, and the range of each label among them."""
+    borders = np.bincount(labels + 1).cumsum().tolist()
+    return np.argsort(labels, kind="stable"), [slice(*ends) for ends in pairwise(borders)]
 
 
 @dataclass(frozen=True, eq=False)
