@@ -4,6 +4,7 @@ GOSPA is defined in Rahmathullah, García-Fernández and Svensson, "Generalized 
 assignment metric", FUSION 2017, arXiv:1601.05585.
 """
 
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from . import rfs as rfs
@@ -12,7 +13,6 @@ from ._bases import mahalanobis
 from ._batches import gospa_batch, ospa_batch
 from ._metrics import gospa, gospa_from_distances, ospa
 from ._results import BatchResult, Result
-from ._trajectories import NotOptimalError, Ospa2Result, TgospaResult, ospa2, tgospa
 
 __all__ = [
     "BACKENDS",
@@ -33,12 +33,16 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ._trajectories import NotOptimalError, Ospa2Result, TgospaResult, ospa2, tgospa
     from .files import score
 else:
 
     def __getattr__(name):
-        if name != "score":
+        """The rest of `__all__` on first use, so that `import gospa` is quick."""
+        if name not in __all__:
             raise AttributeError(f"module 'gospa' has no attribute {name!r}")
-        from .files import score  # On first use, since it imports pandas.
+        home = ".files" if name == "score" else "._trajectories"
+        return getattr(_import_module(home, __name__), name)
 
-        return score
+    def __dir__():
+        return sorted({*globals(), *__all__})
