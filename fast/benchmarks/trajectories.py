@@ -83,7 +83,9 @@ def main() -> int:
     if options.repeats < 1 or options.seed < 0:
         parser.error("--repeats must be at least 1, and --seed at least 0")
     memory = peak_memory(options.seed)  # First, since a child's peak starts at its parent's size.
-    rows = against_the_plain_lp(options.seed, options.repeats) + growth(options.seed, options.repeats)
+    rows = against_the_plain_lp(options.seed, options.repeats) + growth(
+        options.seed, options.repeats
+    )
     rows.insert(4, memory)
     print_targets("work", rows)
     return 0 if all(row[3] for row in rows) else 1

@@ -7,12 +7,13 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._inputs import Floats, real_array, require, require_finite, show
 
 EARTH_RADIUS = 6_371_008.8  # The IUGG's mean radius, in metres.
 NAMES = ("euclidean", "manhattan", "chebyshev", "great_circle", "iou")
+DIMENSIONS = {"great_circle": 2, "iou": 4}  # The others take any.
 # A sum of squares has lost nothing to underflow or overflow if its root lies between these.
 SAFE_LOW, SAFE_HIGH = 1e-140, 1e150
 # Shrinking the points by this power of two, which is exact, keeps whitening from overflowing.
@@ -136,6 +137,21 @@ def distances(x: Floats, y: Floats, base: Base) -> Floats:
         return matrix
 
 
+def surely_close(x: Floats, y: Floats, c: float, base: Base) -> NDArray[np.bool_]:
+    """For a built-in base: is x[k] closer than c to y[k], by more than any rounding?"""
+    with np.errstate(all="ignore"):
+        if base == "great_circle":
+            ratio = great_circle(*x.T, *y.T) / c
+        elif base == "iou":
+            ratio = one_minus_iou(x.T, y.T) / c
+        elif isinstance(base, Mahalanobis):
+            ratio = np.linalg.norm((x - y) @ base.whitening.T / c, axis=1)
+        else:
+            order = 1 if base == "manhattan" else np.inf if base == "chebyshev" else 2
+            ratio = np.linalg.norm((x - y) / c, order, axis=1)
+    return np.asarray(ratio < 1 - 1e-9)
+
+
 def _norms(vectors: Floats) -> Floats:
     return np.asarray(np.hypot.reduce(vectors, axis=-1, initial=0.0))
 
@@ -159,7 +175,7 @@ def _call_on_pairs(x: Floats, y: Floats, base: Callable[[Floats, Floats], float]
 
 
 def great_circle(lat1: Any, lon1: Any, lat2: Any, lon2: Any) -> Any:
-    """Metres between points in degrees: scalars (the native backend compiles this) or arrays.
+    """Metres between points in degrees: for arrays that broadcast.
 
     Differences are taken in degrees, where they are exact for near points. The haversine and its
     complement are both sums of squares, so neither cancels, at the antipode or anywhere else.

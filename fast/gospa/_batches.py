@@ -2,8 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._backends import Backend, check_backend, load
 from ._bases import Base, check_base
+from ._control import checkpoint, map_on_threads
 from ._frames import Frames, Totals, from_list, from_packed, pack
 from ._inputs import Indices, optional_count, point_sets, show
 from ._metrics import gospa_metric, ospa_metric
@@ -116,7 +116,8 @@ def _solve(
     # The backend is loaded in this thread, so that compiling can be interrupted.
     batch = _Batch(xs, ys, metric, base, load(backend), max_pairs)
     if batch.backend.takes_whole_frames(base):
-        chunks = _map(batch.solve_at_once, _share_out(xs, ys, threads), threads)
+        shares, limit = _share_out(xs, ys, threads), max_pairs or batch.backend.max_pairs
+        chunks = map_on_threads(batch.solve_at_once, shares, threads, limit)
     else:
         chunks = [batch.solve_one_by_one(frames) for frames in _share_out(xs, ys, 1)]
     return _gather(chunks, metric)
@@ -151,6 +152,7 @@ class _Batch:
         return _fill(sizes, Totals.unsolved(sizes), dict(enumerate(results)))
 
     def solve_frame(self, k: int) -> Result:
+        checkpoint()
         try:
             x, y = point_sets(self.xs.frame(k), self.ys.frame(k))
             return solve_points(x, y, self.metric, self.base, self.backend, self.max_pairs)
@@ -189,20 +191,6 @@ def _gather(chunks: list[_Chunk], metric: Metric) -> BatchResult:
     return BatchResult(
         totals.distance, missed, false, totals.localisation, totals.partner, offsets, metric
     )
-
-
-def _map(job: Callable[[slice], _Chunk], chunks: list[slice], threads: int) -> list[_Chunk]:
-    """Run the job on each chunk. If any fail, the error is that of the first of them."""
-    if threads > 1 and len(chunks) > 1:
-        # A pool for each call leaves no thread behind, which a forked process would miss.
-        with ThreadPoolExecutor(threads) as pool:
-            try:
-                outcomes = pool.map(job, chunks)
-            except RuntimeError:  # No thread can start, as happens once the main thread has ended.
-                pool.shutdown(cancel_futures=True)
-            else:
-                return list(outcomes)
-    return list(map(job, chunks))
 
 
 def _cores() -> int:

@@ -20,7 +20,7 @@ class Frames:
     """The truths or the estimates of a batch."""
 
     count: int
-    typical_size: float  # Used only to share out the work.
+    typical_size: float  # In points, a long one counting as several. Used to share out the work.
     frame: Callable[[int], Any]
     packed: Callable[[slice], tuple[Any, Indices]]  # All their points, and the size of each.
 
@@ -64,16 +64,21 @@ def from_packed(rows: Floats, offsets: ArrayLike) -> Frames:
         starts, ends = at[:-1][frames], at[1:][frames]
         return rows[starts[0] : ends[-1]], ends - starts
 
-    return Frames(len(at) - 1, len(rows) / len(at), lambda k: rows[at[k] : at[k + 1]], packed)
+    return Frames(len(at) - 1, _size(rows) / len(at), lambda k: rows[at[k] : at[k + 1]], packed)
 
 
 def from_list(name: str, value: Any) -> Frames:
     if isinstance(value, str | bytes | Mapping | Set) or not np.iterable(value):
         raise ValueError(f"{name} must be a sequence of sets, one a frame, got {show(value)}")
     sets = list(value)
-    sample = [length_hint(item) for item in sets[:: len(sets) // 32 + 1]]
+    sample = [_size(item) for item in sets[:: len(sets) // 32 + 1]]
     typical_size = sum(sample) / max(1, len(sample))
     return Frames(len(sets), typical_size, sets.__getitem__, lambda frames: _join(sets[frames]))
+
+
+def _size(frame: Any) -> float:
+    is_table = isinstance(frame, np.ndarray) and frame.ndim == 2
+    return max(len(frame), frame.size / 4) if is_table else length_hint(frame)
 
 
 def _join(sets: list[Any]) -> tuple[Any, Indices]:

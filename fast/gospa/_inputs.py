@@ -200,13 +200,3 @@ def require(name: str, array: Floats, valid: NDArray[np.bool_], what: str) -> No
 
 def require_finite(name: str, array: Floats) -> None:
     require(name, array, np.isfinite(array), "finite numbers")
-
-
-def distance_matrix(value: Any) -> Floats:
-    matrix = real_array("matrix", value)
-    if matrix.shape == (0,):
-        return np.empty((0, 0))
-    if matrix.ndim != 2:
-        raise ValueError(f"matrix must have shape (truths, estimates), got shape {matrix.shape}")
-    require("matrix", matrix, matrix >= 0, "distances, which are neither negative nor NaN")
-    return matrix

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._backends import Backend, load
+from ._backends import Backend
 from ._inputs import Floats, Indices
 from ._pairs import ClosePairs
 from ._pricing import relative_power
@@ -25,7 +25,6 @@ def optimal_matching(close: ClosePairs, c: float, p: float, backend: Backend) ->
     Let a matching of the optimal size cost L. At any cut-off whose p-th power lies between L and
     c^p the optimum has the same size, so it is the same optimum: 2 L serves as well as c^p.
     """
-    backend = load(backend) if isinstance(backend, str) else backend
     scale, penalty = c, 1.0
     chosen = _solve(close, costs_at(close, scale, penalty, p), backend)
     for attempt in range(4):

@@ -1,5 +1,6 @@
 """GOSPA and OSPA between two sets."""
 
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._backends import check_backend, load
 from ._bases import Base, check_base
-from ._inputs import distance_matrix, optional_count, parameters, point_sets, show
+from ._inputs import number_array, optional_count, parameters, point_sets, show
 from ._results import Metric, Result
 from ._solving import solve_matrix, solve_points
 
@@ -117,23 +118,39 @@ def gospa_from_distances(
     metric = gospa_metric(c, p, alpha, rho, beyond_paper)
     check_backend(backend)
     max_pairs = optional_count("max_pairs", max_pairs)
-    return solve_matrix(distance_matrix(matrix), metric, load(backend), max_pairs)
+    array = number_array("matrix", matrix)
+    if array.shape == (0,):
+        array = array.reshape(0, 0)
+    if array.ndim != 2:
+        raise ValueError(f"matrix must have shape (truths, estimates), got shape {array.shape}")
+    return solve_matrix(array, metric, load(backend), max_pairs)
 
 
 def gospa_metric(c: Any, p: Any, alpha: Any, rho: Any, beyond_paper: Any) -> Metric:
+    try:  # To check the same numbers again would be a sixth of the time of a small problem.
+        return _remembered_metric(c, p, alpha, rho, beyond_paper)
+    except TypeError:  # One cannot be hashed.
+        pass
+    return _checked_metric(c, p, alpha, rho, beyond_paper)
+
+
+def _checked_metric(c: Any, p: Any, alpha: Any, rho: Any, beyond_paper: Any) -> Metric:
     c, p, alpha = parameters(c, p, alpha, beyond_paper)
-    if type(rho) is not float or rho != 0.5:
-        rho = check_rho(rho)
-        if rho != 0.5 and alpha != 2:
-            raise ValueError(
-                f"rho = {rho} needs alpha = 2, got alpha = {alpha}:"
-                " only there do missed and false points have prices of their own"
-            )
+    rho = check_rho(rho)
+    if rho != 0.5 and alpha != 2:
+        raise ValueError(
+            f"rho = {rho} needs alpha = 2, got alpha = {alpha}:"
+            " only there do missed and false points have prices of their own"
+        )
     return Metric(c, p, alpha, False, rho)
 
 
+_remembered_metric = lru_cache(maxsize=16, typed=True)(_checked_metric)
+
+
 def ospa_metric(c: Any, p: Any, beyond_paper: Any) -> Metric:
-    return Metric(*parameters(c, p, 1.0, beyond_paper), normalised=True)
+    c, p, alpha, _, _ = gospa_metric(c, p, 1.0, 0.5, beyond_paper)
+    return Metric(c, p, alpha, True)
 
 
 def check_rho(rho: Any) -> float:

@@ -48,6 +48,11 @@ def rows_of(starts: Indices) -> Indices:
     return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
 
 
+def renumbered(indices: Indices) -> Indices:
+    """The same rows or columns, numbered without the ones that do not occur."""
+    return (np.cumsum(np.bincount(indices) > 0) - 1)[indices]
+
+
 def too_many_pairs(c: float, limit: int) -> ValueError:
     return ValueError(
         f"more than max_pairs = {limit:,} pairs are closer than c = {c};"
@@ -65,11 +70,12 @@ def scan(
     for first in range(0, fewer, step):
         part, whole = slice(first, first + step), slice(None)
         strip = distances(whole, part).T if n > m else distances(part, whole)
-        close = strip < c
-        starts[1:][part] = starts[first] + np.cumsum(np.count_nonzero(close, axis=1))
+        places = np.flatnonzero(strip < c)
+        starts[1:][part] = starts[first] + places.searchsorted(np.arange(1, len(strip) + 1) * more)
         if starts[first + len(strip)] > limit:
             raise too_many_pairs(c, limit)
-        columns.append(np.broadcast_to(np.arange(more), close.shape)[close])
-        values.append(strip[close])
+        rows = places // more
+        columns.append(places - rows * more)
+        values.append(strip[rows, columns[-1]])
     pairs = np.concatenate(columns), np.concatenate(values)
     return ClosePairs(starts, *pairs, np.arange(fewer), np.arange(more), swapped=n > m)

@@ -1,14 +1,18 @@
 """One problem from start to end: its close pairs, their optimal matching, and its price."""
 
-import numpy as np
+from typing import Any
 
-from ._backends import Backend, load
+import numpy as np
+from numpy.typing import NDArray
+
+from ._backends import Backend
 from ._bases import Base, check_points
 from ._frames import Packed
 from ._inputs import Floats, Indices, point_sets
 from ._matching import optimal_matching
-from ._pairs import ClosePairs, FramePairs, scan
+from ._pairs import ClosePairs, FramePairs, scan, too_many_pairs
 from ._results import Metric, Result
+from ._sampling import estimate_close_pairs
 
 
 def solve_points(
@@ -20,17 +24,38 @@ def solve_points(
     return _solve(close, len(x), len(y), metric, backend)
 
 
-def solve_matrix(matrix: Floats, metric: Metric, backend: Backend, max_pairs: int | None) -> Result:
-    n, m = matrix.shape
-    limit = max_pairs or backend.max_pairs
-    close = scan(lambda rows, columns: matrix[rows, columns], n, m, 1, metric.c, limit)
-    return _solve(close, n, m, metric, backend)
+def solve_matrix(
+    matrix: NDArray[Any], metric: Metric, backend: Backend, max_pairs: int | None
+) -> Result:
+    """The matrix may be huge, so it is checked, and turned into doubles, a strip at a time."""
+    if (result := backend.try_matrix(matrix, metric, max_pairs)) is not None:
+        return result
+
+    def doubles(rows: Any, columns: Any) -> Floats:
+        with np.errstate(all="ignore"):  # A long double may not fit, which shows as infinity.
+            return np.asarray(matrix[rows, columns], dtype=np.float64)
+
+    def checked_strip(rows: slice, columns: slice) -> Floats:
+        strip = doubles(rows, columns)
+        if not strip.min() >= 0:
+            i, j = np.argwhere(~(strip >= 0))[0]
+            raise ValueError(
+                "matrix must hold distances, which are neither negative nor NaN, got"
+                f" {strip[i, j]} at [{i + (rows.start or 0)}, {j + (columns.start or 0)}]"
+            )
+        return strip
+
+    (n, m), c, limit = matrix.shape, metric.c, max_pairs or backend.max_pairs
+    if n * m > limit:
+        estimate = estimate_close_pairs(lambda i, j: doubles(i, j) < c, n, m, 1, limit)
+        if estimate.is_past_limit:
+            raise too_many_pairs(c, limit)
+    return _solve(scan(checked_strip, n, m, 1, c, limit), n, m, metric, backend)
 
 
 def close_points(
     x: Floats, y: Floats, c: float, base: Base, backend: Backend, max_pairs: int | None
 ) -> ClosePairs:
-    backend = load(backend) if isinstance(backend, str) else backend
     check_points("truth", x, base)
     check_points("estimate", y, base)
     return backend.close_pairs(x, y, c, base, max_pairs)

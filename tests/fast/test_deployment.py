@@ -70,14 +70,14 @@ assert settings == (numba.config.OPT, numba.config.LOOP_VECTORIZE)
 
 
 @pytest.mark.slow
-def test_the_cache_follows_other_files_and_survives_damage(package):
+def test_the_cache_follows_other_files_and_is_repaired_once(package):
     # One small kernel stands in for the real ones, which take seconds to compile.
     (package / "_backends/native/__init__.py").write_text("""
 from ..._pricing import is_resolved
 from .compiling import inlined, kernel
 inlined(is_resolved)
 @kernel
-def probe(total: float): return is_resolved(total, False)
+def probe(total: float) -> bool: return is_resolved(total, False)
 """)
     code = "from gospa._backends.native import probe as f; print(f(0.5), len(f.stats.cache_hits))"
     variables = {"PYTHONPATH": str(package.parent), "NUMBA_CACHE_DIR": None}
@@ -86,9 +86,11 @@ def probe(total: float): return is_resolved(total, False)
     with (package / "_pricing.py").open("a") as source:
         source.write("def is_resolved(total, penalty_unused): return False")
     assert run(code, **variables) == "False 0"
-    for file in package.rglob("*.nbc"):
-        file.write_bytes(b"")
-    assert run(code, **variables) == "False 0"
+    for pattern, damage in [("*.nbc", b""), ("*.nb?", b""), ("*.nbi", b"\x80\x04not a pickle")]:
+        for file in package.rglob(pattern):
+            file.write_bytes(damage)
+        assert run(code, **variables) == "False 0"
+        assert run(code, **variables) == "False 1"
 
 
 def test_too_many_pairs_are_refused_under_a_memory_cap():
@@ -119,3 +121,20 @@ def work():
 threading.Thread(target=work).start()
 """
     assert run(code) == "0.0"
+
+
+@pytest.mark.slow
+def test_a_huge_matrix_is_not_copied():
+    code = """
+import resource, numpy as np, psutil, gospa
+for backend in gospa.BACKENDS:
+    gospa.gospa_from_distances([[1]], c=2, backend=backend)
+matrix = np.full((12_000, 12_001), 9, np.float32)
+matrix[0, 0] = matrix[-1, -1] = 0
+cap = psutil.Process().memory_info().vms + 100 * 2**20
+resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+for backend in ("native", "scipy"):
+    for either in (matrix, matrix.T):
+        print(gospa.gospa_from_distances(either, c=2, p=1, backend=backend).distance)
+"""
+    assert run(code).split() == ["23997.0"] * 4

@@ -4,6 +4,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from .._control import interrupts_at_checkpoints
 from .._inputs import show
 from .backend import Backend
 
@@ -20,6 +21,7 @@ def check_backend(name: Any) -> None:
 @cache
 def load(name: str) -> Backend:
     """Import a backend on first use: each takes longer to import than all of this package."""
-    module = import_module(f"{__name__}.{BACKENDS[0] if name == 'auto' else name}")
+    with interrupts_at_checkpoints():
+        module = import_module(f"{__name__}.{BACKENDS[0] if name == 'auto' else name}")
     backend: Backend = module.BACKEND
     return backend

@@ -1,8 +1,10 @@
 """What a backend does. It must assign; for every other step it may keep the plain way."""
 
 from abc import ABC, abstractmethod
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._bases import Base, distances
 from .._frames import Packed, Totals
@@ -10,6 +12,7 @@ from .._inputs import Floats, Indices
 from .._pairs import ClosePairs, FramePairs, scan, too_many_pairs
 from .._pricing import is_resolved, price
 from .._results import Metric, Result
+from .._sampling import estimate_close_points
 
 MAX_ENTRIES = 50_000_000  # The most entries of a distance matrix that has to be computed in full.
 
@@ -48,6 +51,9 @@ class Backend(ABC):
                 " use the native backend with a built-in base, or raise max_pairs"
             )
         limit = max_pairs or self.max_pairs
+        sampled = n * m > limit and not callable(base)
+        if sampled and estimate_close_points(x, y, c, base, limit).is_past_limit:
+            raise too_many_pairs(c, limit)
         return scan(lambda i, j: distances(x[i], y[j], base), n, m, dim, c, limit)
 
     def close_pairs_by_frame(
@@ -74,6 +80,12 @@ class Backend(ABC):
         self, x: Floats, y: Floats, metric: Metric, base: Base, max_pairs: int | None
     ) -> Result | None:
         """A shortcut past the steps above, for unchecked points, or None to take the steps."""
+        return None
+
+    def try_matrix(
+        self, matrix: NDArray[Any], metric: Metric, max_pairs: int | None
+    ) -> Result | None:
+        """The same for a matrix of unchecked distances."""
         return None
 
     def takes_whole_frames(self, base: Base) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._inputs import Floats, Indices
-from .._pairs import rows_of
+from .._pairs import renumbered, rows_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +20,7 @@ class Network:
 
 def network(starts: Indices, columns: Indices, costs: Floats) -> Network:
     """Each row sends a unit to the sink: through a column, or straight there at a cost of 1."""
-    rows = np.unique(rows_of(starts), return_inverse=True)[1]
-    columns = np.unique(columns, return_inverse=True)[1]
+    rows, columns = renumbered(rows_of(starts)), renumbered(columns)
     n, m = int(rows.max()) + 1, int(columns.max()) + 1
     sink = n + m
     return Network(

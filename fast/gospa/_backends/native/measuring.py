@@ -1,116 +1,113 @@
-"""The base distances of `_bases.distances` for one pair at a time, and the space to search in.
+"""The base distances of `_bases.distances`, from one point to a block of others.
 
-A point is a column of a table of keys: first the axes that are searched, then its coordinates if
-those are not the same, and last its index. `shape` matters to Mahalanobis only: it is the
-whitening matrix, and below it the reach.
+Narrow points are measured 16 pairs at a time, and wide ones 16 coordinates at a time. A pair for
+which that may have overflowed, underflowed or cancelled is measured again, slowly and carefully.
 """
-
-import math
 
 import numpy as np
 
-from ..._bases import EARTH_RADIUS, SAFE_HIGH, SAFE_LOW, SHRINK, great_circle
-from .compiling import Points, Table, helper, inlined, unsigned
-from .vectors import UNIT
+from ..._bases import SAFE_HIGH, SAFE_LOW, one_minus_iou, split_intervals
+from ..._inputs import Floats
+from .calls import linked, spend
+from .compiling import helper, inlined, unsigned
+from .lanes import (
+    ALL_LANES,
+    LANES,
+    Lanes,
+    bit_count,
+    load,
+    lowest_bit,
+    multiply_add,
+    repeat,
+    store,
+)
+from .pairwise import measure_carefully, measure_wide
+from .space import (
+    CHEBYSHEV,
+    GIVEN,
+    GREAT_CIRCLE,
+    IOU,
+    MAHALANOBIS,
+    MANHATTAN,
+    Space,
+    is_wide,
+)
+from .sphere import great_circle
 
-EUCLIDEAN, MANHATTAN, CHEBYSHEV, GREAT_CIRCLE, MAHALANOBIS = range(5)  # As in `_bases.NAMES`.
-MARGIN = 1 + 1e-9  # Screening may pass a far pair, but its rounding must never drop a close one.
-EPSILON = 2.0**-52
-
-helper(great_circle)
-
-
-@helper
-def set_units(kind: int, shape: Table, x: Points, y: Points, c: float, box: Table) -> bool:
-    """Give the box the unit of each axis. Is it whitened points that are to be searched?"""
-    # Whitened points search best, unless they lie so far out that their rounding rivals c.
-    whiten = kind == MAHALANOBIS and _rounding(shape, x) + _rounding(shape, y) < c / 100
-    for axis in range(len(box)):
-        reach = c
-        if kind == GREAT_CIRCLE:
-            reach = c / EARTH_RADIUS + 1e-14
-        elif kind == MAHALANOBIS:
-            reach = c * (1.02 if whiten else shape[len(box), axis])
-        box[axis, UNIT] = 1 / (reach * MARGIN + 1e-308)
-    return whiten
-
-
-@helper
-def _rounding(shape: Table, points: Points) -> float:
-    """A bound on how far rounding moves any of these points as it is whitened."""
-    dim: int = points.shape[1]
-    worst = 0.0
-    for i in range(len(points)):
-        size = 0.0
-        for row in range(dim):
-            for axis in range(row + 1):
-                size += abs(shape[row, axis] * points[i, axis])
-        worst = size if size > worst else worst
-    return worst * (dim + 1) * EPSILON
-
-
-@helper
-def load_keys(kind: int, shape: Table, whiten: bool, points: Points, keys: Table) -> bool:
-    """Fill the keys of these points. Are they all valid?"""
-    valid, dim, last = True, points.shape[1], len(keys) - 1
-    for i in range(len(points)):
-        keys[unsigned(last), i] = i
-    for axis in range(dim):
-        for i in range(len(points)):
-            keys[unsigned(last - dim + axis), i] = points[i, axis]
-            valid &= abs(points[i, axis]) < math.inf
-    if kind == MAHALANOBIS:
-        for i in range(len(points)):
-            for row in range(dim):
-                keys[row, i] = 0.0 if whiten else points[i, row]
-                for axis in range(row + 1 if whiten else 0):
-                    keys[row, i] += shape[row, axis] * points[i, axis]
-    if kind == GREAT_CIRCLE:  # Search in space, where a chord is shorter than its arc.
-        for i in range(len(points)):
-            valid &= abs(points[i, 0]) <= 90
-            latitude = math.radians(points[i, 0])
-            longitude = math.radians(np.fmod(points[i, 1], 360.0))
-            keys[0, i] = math.cos(latitude) * math.cos(longitude)
-            keys[1, i] = math.cos(latitude) * math.sin(longitude)
-            keys[2, i] = math.sin(latitude)
-    return valid
+BLOCK = 64  # As many points as a mask has bits.
+inlined(split_intervals)
+helper(one_minus_iou)
 
 
 @inlined
-def distance(kind: int, shape: Table, x: Table, i: int, y: Table, j: int) -> float:
-    if kind == EUCLIDEAN:
-        squares = 0.0
-        for axis in range(len(x) - 1):
-            squares += (x[axis, i] - y[axis, j]) * (x[axis, i] - y[axis, j])
-        if SAFE_LOW * SAFE_LOW < squares < SAFE_HIGH * SAFE_HIGH:
-            return math.sqrt(squares)
-    return _any_distance(kind, shape, x, i, y, j)
-
-
-@helper
-def _any_distance(kind: int, shape: Table, x: Table, i: int, y: Table, j: int) -> float:
+def _narrow(space: Space, i: int, j: int) -> tuple[Lanes, int]:
+    """The distances to the 16 points from j on, and a bit for each that is in doubt."""
+    kind, x, y, dim = space.kind, space.x_keys, space.y_keys, space.x.shape[1]
     if kind == GREAT_CIRCLE:
-        return great_circle(x[3, i], x[4, i], y[3, j], y[4, j])  # type: ignore[no-any-return]
+        return great_circle(repeat(x[3, i]), repeat(x[4, i]), load(y, (3, j)), load(y, (4, j))), 0
+    if kind == IOU:
+        a = repeat(x[4, i]), repeat(x[5, i]), repeat(x[6, i]), repeat(x[7, i])
+        b = load(y, (4, j)), load(y, (5, j)), load(y, (6, j)), load(y, (7, j))
+        return one_minus_iou(a, b), 0
+    first, end = len(x) - 1 - dim, len(x) - 1
+    total = squares = top = repeat(0.0)
+    for axis in range(first, end):
+        gap = abs(load(y, (axis, j)) - x[unsigned(axis), unsigned(i)])
+        total, squares, top = total + gap, multiply_add(gap, gap, squares), np.maximum(gap, top)
+    if kind == MANHATTAN:
+        return total, 0
+    if kind == CHEBYSHEV:
+        return top, 0
     if kind == MAHALANOBIS:
-        dim = shape.shape[1]
-        for shrink in (1.0, SHRINK):
-            length = 0.0
-            for row in range(dim):
-                component = 0.0
-                for axis in range(row + 1):
-                    gap = x[dim + axis, i] * shrink - y[dim + axis, j] * shrink
-                    component += shape[row, axis] * gap
-                length = math.hypot(length, component)
-            if length < math.inf:
-                return length / shrink
-        return math.inf
-    length = 0.0
-    for axis in range(len(x) - 1):
-        gap = abs(x[axis, i] - y[axis, j])
-        if kind == MANHATTAN:
-            length += gap
-        elif kind == EUCLIDEAN and gap > 0:
-            length = math.hypot(length, gap)
-        elif gap > length:
-            length = gap
-    return length
+        squares = _whitened_squares(space, i, j)
+    length = np.sqrt(squares)
+    return length, ~(((length > SAFE_LOW) & (length < SAFE_HIGH)) | (top == 0.0))
+
+
+@inlined
+def _whitened_squares(space: Space, i: int, j: int) -> Lanes:
+    """Four rows of the triangular matrix at a time, which share the differences."""
+    dim, matrix, squares = space.x.shape[1], space.shape, repeat(0.0)
+    for row in range(0, dim, 4):
+        a = b = c = d = repeat(0.0)
+        for axis in range(row + 4 if row + 4 < dim else dim):
+            gap = (
+                load(space.y_keys, (dim + axis, j))
+                - space.x_keys[unsigned(dim + axis), unsigned(i)]
+            )
+            a = multiply_add(gap, matrix[unsigned(row), axis], a)
+            b = multiply_add(gap, matrix[unsigned(row + 1), axis], b)
+            c = multiply_add(gap, matrix[unsigned(row + 2), axis], c)
+            d = multiply_add(gap, matrix[unsigned(row + 3), axis], d)
+        squares += (a * a + b * b) + (c * c + d * d)
+    return squares
+
+
+@linked
+def measure(space: Space, i: int, block: int, wanted: int, out: Floats, at: int) -> None:
+    """Set out[at + k] to the distance from key i of x to key block + k of y, for each wanted bit.
+
+    The other items of `out`, up to the next multiple of 16, may change too.
+    """
+    x, y, x_keys, y_keys, last = space.x, space.y, space.x_keys, space.y_keys, len(space.x_keys) - 1
+    if space.kind == GIVEN:  # It is never searched, so the wanted bits are the first ones.
+        start = unsigned(y_keys[last, block])
+        for k in range(unsigned(bit_count(wanted))):
+            j = start + k
+            out[unsigned(at) + k] = x[unsigned(i), j] if x.shape[1] else y[j, unsigned(i)]
+        return
+    if is_wide(space):
+        measure_wide(space, i, block, wanted, out, at)
+        return
+    while wanted:
+        group = lowest_bit(wanted) & -LANES
+        lengths, doubtful = _narrow(space, i, block + group)
+        store(out, at + group, lengths)
+        doubtful = (doubtful & ALL_LANES) << group & wanted
+        wanted &= ~(ALL_LANES << group)
+        while doubtful:
+            k, doubtful = lowest_bit(doubtful), doubtful & (doubtful - 1)
+            first = last - space.x.shape[1]
+            a, b = x_keys[first:last, i], y_keys[first:last, block + k]
+            out[at + k] = measure_carefully(space.kind, space.shape, a, b)
+            spend(space.clock, 64 * last)

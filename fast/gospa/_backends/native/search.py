@@ -5,69 +5,94 @@ are near its bounding box, and a small part is compared with all that it has kep
 on a grid, so the spread and the offset of the coordinates do not matter.
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
+from ..._bases import SAFE_LOW
 from ..._inputs import Floats, Indices
-from .compiling import Points, Table, allocator, helper, inlined, kernel, unsigned
-from .measuring import (
+from .axes import HIGH, LOW, MARGIN, UNIT, load_axes
+from .calls import linked, spend
+from .compiling import Points, Table, allocator, helper, inlined, signed, unsigned
+from .lanes import ALL_LANES, LANES, first_bits, load, lowest_bit, multiply_add, repeat
+from .measuring import BLOCK, measure
+from .pairwise import add_gap, measure_carefully
+from .space import (
     CHEBYSHEV,
     EUCLIDEAN,
-    GREAT_CIRCLE,
-    MAHALANOBIS,
+    INVALID,
+    IOU,
     MANHATTAN,
-    distance,
-    load_keys,
-    set_units,
-)
-from .vectors import (
-    HIGH,
-    LANES,
-    LOW,
-    UNIT,
-    lowest_bit,
-    screen_chebyshev,
-    screen_euclidean,
-    screen_manhattan,
+    NARROW,
+    Space,
+    key_counts,
+    load_points,
 )
 
 LEAF = 64  # A part with no more points than this is not divided.
-BLOCK = 64  # Points are screened this many at a time, each giving one bit.
 STACK = 3 * 64  # The smaller part goes first, so 64 waiting parts suffice for any size.
+CROWDED = -2  # What a search may return in place of a count.
+DENSE = 0.2  # With this share of the pairs close, a full matrix is quicker than a sparse one.
 
-Scratch = tuple[Table, Table, Table, Indices]
+
+class Found(NamedTuple):
+    """The fields of `ClosePairs`, to be filled. The distances have room for a block more."""
+
+    starts: Indices
+    columns: Indices
+    distances: Floats
+    row_points: Indices
+    column_points: Indices
 
 
 @allocator
-def search_scratch(kind: int, dim: int, n: int, m: int) -> Scratch:
-    """The keys of the two sets, a box, and the stack of parts that wait."""
-    axes = 3 if kind == GREAT_CIRCLE else dim
-    height = axes + (dim if kind in (GREAT_CIRCLE, MAHALANOBIS) else 0) + 1
+def search_scratch(kind: int, dim: int, n: int, m: int) -> tuple[Table, Table, Table, Indices]:
+    """The keys of the two sets, a box, and the stack of parts that wait, with a clock below it."""
+    axes, height = key_counts(kind, dim)
+    stack = np.empty(STACK + 1, np.int64)
+    stack[-1] = 0
     return (
-        np.empty((height, n), np.float64),
+        np.empty((height, n + LANES), np.float64),
         np.empty((height, m + LANES), np.float64),
         np.empty((axes, 3), np.float64),
-        np.empty(STACK, np.int64),
+        stack,
     )
 
 
 @inlined
 def _screen(kind: int, keys: Table, first: int, end: int, box: Table, is_point: bool) -> int:
     """A bit for each point of the block at `first` that may be close to the box."""
-    size = end - first if end - first < BLOCK else BLOCK
-    near = lane = 0
-    if is_point and kind == EUCLIDEAN and len(box) == 2:  # The commonest case, with constants.
-        while lane < size:
-            near |= screen_euclidean(keys, first + lane, box, 2, True) << lane
-            lane += LANES
-    while lane < size:
+    near, size = 0, end - first if end - first < BLOCK else BLOCK
+    for lane in range(0, size, LANES):
+        near |= (_far(kind, keys, first + lane, box, is_point) ^ ALL_LANES) << lane
+    return int(near & first_bits(size))
+
+
+@inlined
+def _far(kind: int, keys: Table, first: int, box: Table, is_point: bool) -> int:
+    """A bit for each of 16 points that cannot be close to the box, or to its low corner."""
+    far, total = 0, repeat(0.0)
+    if kind == IOU:
+        for axis in range(2 if box[0, UNIT] else 0):
+            far |= load(keys, (axis, first)) > box[axis + 2, LOW if is_point else HIGH]
+            far |= load(keys, (axis + 2, first)) < box[axis, LOW]
+        return far
+    for axis in range(len(box)):
+        key, nearest = load(keys, (axis, first)), repeat(box[axis, LOW])
+        if not is_point:
+            nearest = np.minimum(np.maximum(key, nearest), box[axis, HIGH])
+        gap = (key - nearest) * box[axis, UNIT]
         if kind == MANHATTAN:
-            near |= screen_manhattan(keys, first + lane, box, len(box), is_point) << lane
+            total += abs(gap)
         elif kind == CHEBYSHEV:
-            near |= screen_chebyshev(keys, first + lane, box, len(box), is_point) << lane
+            total = np.maximum(total, abs(gap))
         else:
-            near |= screen_euclidean(keys, first + lane, box, len(box), is_point) << lane
-        lane += LANES
-    return near & ~(-2 << (size - 1))
+            total = multiply_add(gap, gap, total)
+        # In many dimensions a few axes usually rule out all the lanes: look after every four.
+        if axis & 3 == 3 and (total > 1.0) == ALL_LANES:
+            break
+    return int(total > 1.0)
 
 
 @helper
@@ -124,32 +149,124 @@ def _swap(keys: Table, a: int, b: int) -> None:
         keys[axis, a], keys[axis, b] = keys[axis, b], keys[axis, a]
 
 
-@kernel
-def search(
+@inlined
+def _record(y_keys: Table, j: int, length: float, found: Found, count: int, seen: int) -> int:
+    """Write a pair at `count`, if there is room. Return how many columns have a number now."""
+    index = int(y_keys[unsigned(len(y_keys) - 1), j])
+    if index >= 0:  # From now on its key holds ~column in place of its index.
+        found.column_points[unsigned(seen)], index = index, ~seen
+        y_keys[unsigned(len(y_keys) - 1), j] = index
+        seen += 1
+    if count < len(found.columns):
+        found.columns[unsigned(count)], found.distances[unsigned(count)] = ~index, length
+    return seen
+
+
+@inlined
+def _any_row(
+    space: Space, i: int, kept: int, c: float, box: Table, found: Found, count: int, seen: int
+) -> tuple[int, int]:
+    """Add the close pairs of key i of x among the first `kept` of y, to `count` and `seen`."""
+    for axis in range(len(box)):
+        box[axis, LOW] = space.x_keys[axis, i]
+    for block in range(0, kept, BLOCK):
+        near = _screen(space.kind, space.y_keys, block, kept, box, True)
+        at = count if count < len(found.columns) else len(found.columns)
+        if near:
+            measure(space, i, block, near, found.distances, at)
+        while near:
+            bit, near = lowest_bit(near), near & (near - 1)
+            length = found.distances[unsigned(at + bit)]
+            if length < c:
+                seen = _record(space.y_keys, unsigned(block + bit), length, found, count, seen)
+                count += 1
+    return count, seen
+
+
+@inlined
+def _plain_distance(kind: int, dim: int, x: Table, i: int, y: Table, j: int) -> float:
+    total = squares = top = 0.0
+    for axis in range(dim):
+        gap = abs(y[axis, j] - x[axis, i])
+        total, squares, top = total + gap, squares + gap * gap, gap if gap > top else top
+    if kind != EUCLIDEAN:
+        return total if kind == MANHATTAN else top
+    if squares < SAFE_LOW**2 and total > 0:
+        return measure_carefully(kind, x[:0], x[:dim, i], y[:dim, j])
+    return math.sqrt(squares)
+
+
+@inlined
+def _plain_row(
+    space: Space,
     kind: int,
-    shape: Table,
-    x: Points,
-    y: Points,
+    dim: int,
+    i: int,
+    kept: int,
+    c: float,
+    found: Found,
+    count: int,
+    seen: int,
+) -> tuple[int, int]:
+    """`_any_row` without a call, for a norm of narrow points and a c whose square is safe."""
+    x, y, block = space.x_keys, space.y_keys, 0
+    bound = (c * c if kind == EUCLIDEAN else c) * MARGIN
+    while block < kept:
+        near, lane, size = 0, 0, kept - block if kept - block < BLOCK else BLOCK
+        while lane < size:
+            totals = repeat(0.0)
+            for axis in range(dim):
+                totals = add_gap(kind, totals, load(y, (axis, block + lane)) - x[axis, i])
+                if axis & 3 == 3 and not totals < bound:
+                    break
+            near |= (totals < bound) << lane
+            lane += LANES
+        near &= first_bits(size)
+        while near:
+            j, near = unsigned(block + lowest_bit(near)), near & (near - 1)
+            length = _plain_distance(kind, dim, x, i, y, j)
+            seen = _record(y, j, length, found, count, seen)
+            count += length < c
+        block += BLOCK
+    return count, seen
+
+
+@linked
+def search(
+    space: Space,
     c: float,
     limit: int,
-    scratch: Scratch,
-    found: tuple[Indices, Indices, Floats, Indices, Indices],
+    may_be_crowded: bool,
+    box: Table,
+    stack: Indices,
+    found: Found,
 ) -> int:
-    """Return the number of close pairs, or a number above `limit`, or -1 for an invalid point.
+    """Return the number of close pairs, or a number above `limit`, or INVALID for a bad point.
 
     As many pairs as fit go into `found`. Rows and columns are numbered as they are met, so that
     points near in space are near in memory; the last two arrays give their own indices.
+    If allowed, the search gives up with CROWDED as soon as the matrix shows itself dense.
     """
-    x_keys, y_keys, box, stack = scratch
-    starts, columns, distances, row_points, column_points = found
-    whiten = set_units(kind, shape, x, y, c, box)
-    if not (load_keys(kind, shape, whiten, x, x_keys) & load_keys(kind, shape, whiten, y, y_keys)):
-        return -1
-    axes, last = len(box), len(x_keys) - 1
+    kind, x_keys, y_keys, (n, dim), m = (
+        space.kind,
+        space.x_keys,
+        space.y_keys,
+        space.x.shape,
+        len(space.y),
+    )
+    if not (load_points(kind, space.x, x_keys, 0) & load_points(kind, space.y, y_keys, 0)):
+        return INVALID
+    plain = kind <= CHEBYSHEV and dim <= NARROW and 1e-100 < c < 1e100
+    in_plane = plain and kind == EUCLIDEAN and dim == 2
+    if not ((plain and m <= BLOCK) or load_axes(space, c, box)):
+        return INVALID
+    dense_row = int(DENSE * m) if may_be_crowded and m > 2 * LANES else m
+    crowd = dense_row * n // 16  # The first rows may be a crowd in a sparse scene.
     count = row = seen = 0
-    first, end, kept, top = 0, len(x), len(y), 0
+    first, end, kept, top = 0, n, m, 0
     while True:
         if end - first > LEAF // 4 and kept > BLOCK:
+            spend(space.clock, (end - first + kept) * 8 * len(x_keys))
             axis = _bound(x_keys, first, end, box)
             kept = _keep_near(kind, y_keys, kept, box)
             if end - first > LEAF and kept > BLOCK // 2 and box[axis, LOW] < box[axis, HIGH]:
@@ -161,29 +278,39 @@ def search(
                 stack[top + 2] = kept
                 top += 3
                 continue
-        for position in range(unsigned(first), unsigned(end)):
-            row_points[row], starts[row] = int(x_keys[last, position]), count
-            row += 1
-            for axis in range(axes):
-                box[axis, LOW] = x_keys[axis, position]
-            for block in range(0, kept, BLOCK):
-                near = _screen(kind, y_keys, block, kept, box, True)
-                while near:
-                    other = unsigned(block + lowest_bit(near))
-                    near &= near - 1
-                    length = distance(kind, shape, x_keys, position, y_keys, other)
-                    index = int(y_keys[last, other])
-                    if index >= 0:  # From now on its key holds ~column in place of its index.
-                        column_points[unsigned(seen)], index = index, ~seen
-                        y_keys[last, other] = index
-                        seen += 1
-                    if count < len(columns):
-                        columns[unsigned(count)], distances[unsigned(count)] = ~index, length
-                    count += length < c
-            if count > limit:
-                return count
+        for i in range(unsigned(first), unsigned(end)):
+            found.row_points[unsigned(row)] = int(x_keys[unsigned(len(x_keys) - 1), i])
+            found.starts[unsigned(row)], row = count, row + 1
+            if in_plane:  # The commonest case, compiled with constants.
+                count, seen = _plain_row(
+                    space, signed(EUCLIDEAN), signed(2), i, kept, c, found, count, seen
+                )
+            elif plain:
+                count, seen = _plain_row(space, kind, dim, i, kept, c, found, count, seen)
+            else:
+                count, seen = _any_row(space, i, kept, c, box, found, count, seen)
+            spend(space.clock, kept * (dim + 16))
+            if count > crowd + dense_row * row or count > limit:
+                return CROWDED if count > dense_row * row else count
         if top == 0:
-            starts[row] = count
+            found.starts[row] = count
             return count
         top -= 3
         first, end, kept = stack[top], stack[top + 1], stack[top + 2]
+
+
+@linked
+def search_points(
+    kind: int,
+    shape: Table,
+    x: Points,
+    y: Points,
+    c: float,
+    limit: int,
+    scratch: tuple[Table, Table, Table, Indices],
+    found: tuple[Indices, Indices, Floats, Indices, Indices],
+) -> int:
+    """`search` for Python, which passes plain tuples much sooner than named ones."""
+    x_keys, y_keys, box, stack = scratch
+    space = Space(kind, shape, x, y, x_keys, y_keys, stack[-1:])
+    return search(space, c, limit, False, box, stack, Found(*found))

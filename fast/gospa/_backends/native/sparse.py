@@ -10,8 +10,9 @@ import math
 import numpy as np
 
 from ..._inputs import Floats, Indices
-from .compiling import IndexTable, Table, allocator, helper, inlined, kernel, signed, unsigned
-from .vectors import LANES, lowest_bit, shorter
+from .calls import linked, on_demand, spend
+from .compiling import IndexTable, Table, allocator, helper, inlined, signed, unsigned
+from .lanes import LANES
 
 NONE, WAITING = -1, -2
 # The rows of `values` and of `links`. They have an entry for each column: its price, the length of
@@ -19,11 +20,14 @@ NONE, WAITING = -1, -2
 # heap. But QUEUED and HEAP are the binary heap itself: lengths, and their columns.
 PRICE, LENGTH, PAID, QUEUED = range(4)
 OWNER, VIA_ROW, VIA_PAIR, PLACE, HEAP = range(5)
+# Before any path is sought, the same rows of `links` serve `_share_out_ties`.
+SUM_OF_ROWS, SUM_OF_PAIRS, SUITORS, STACK = range(1, 5)
+MATCHED = 5  # A row of `values` that is left to the caller.
 
 
 @allocator
 def path_scratch(m: int) -> tuple[Table, IndexTable]:
-    return np.empty((4, m), np.float64), np.empty((5, m), np.int64)
+    return np.empty((6, m + LANES), np.float64), np.empty((5, m), np.int64)
 
 
 @inlined
@@ -63,39 +67,30 @@ def _augment(
     columns: Indices,
     costs: Floats,
     m: int,
-    full: bool,
     chosen: Indices,
     values: Table,
     links: IndexTable,
+    clock: Indices,
 ) -> None:
     """Deal with one more row, by Dijkstra's search for a free column or a row to unassign."""
     shortest, last_row, last_pair = 1.0, root, NONE
     row, offset, queued, settled = root, 0.0, 0, 0
     while True:
         first, end = starts[unsigned(row)], starts[unsigned(row + 1)]
-        for block in range(first, end, 64):
-            size = end - block if end - block < 64 else 64
-            todo = ~(-2 << (size - 1))
-            if full:  # The row's columns lie side by side, so vectors can skip most of them.
-                for lane in range(0, size - LANES + 1, LANES):
-                    at = block + lane
-                    useful = shorter(costs, at, values, at - first, offset, shortest)
-                    todo ^= (useful ^ (2**LANES - 1)) << lane
-            while todo:
-                pair = block + lowest_bit(todo)
-                todo &= todo - 1
-                j = unsigned(columns[unsigned(pair)])
-                length, known = offset + costs[unsigned(pair)] + values[PRICE, j], values[LENGTH, j]
-                if length >= (known if known < shortest else shortest):
-                    continue
-                if links[OWNER, j] == NONE:
-                    shortest, last_row, last_pair = length, row, pair
-                    continue
-                if known == math.inf:
-                    links[PLACE, j] = queued
-                    queued += 1
-                values[LENGTH, j], links[VIA_ROW, j], links[VIA_PAIR, j] = length, row, pair
-                _rise(values, links, links[PLACE, j], length, signed(j))
+        spend(clock, 32 * (end - first + 8))
+        for pair in range(first, end):
+            j = unsigned(columns[unsigned(pair)])
+            length, known = offset + costs[unsigned(pair)] + values[PRICE, j], values[LENGTH, j]
+            if length >= (known if known < shortest else shortest):
+                continue
+            if links[OWNER, j] == NONE:
+                shortest, last_row, last_pair = length, row, pair
+                continue
+            if known == math.inf:
+                links[PLACE, j] = queued
+                queued += 1
+            values[LENGTH, j], links[VIA_ROW, j], links[VIA_PAIR, j] = length, row, pair
+            _rise(values, links, links[PLACE, j], length, signed(j))
         if queued == 0 or values[QUEUED, 0] >= shortest:
             break
         j, length = unsigned(links[HEAP, 0]), values[QUEUED, 0]
@@ -123,8 +118,34 @@ def _augment(
         last_row, last_pair = links[VIA_ROW, freed], links[VIA_PAIR, freed]
 
 
-@kernel
-def augment_all(
+@helper
+def _court(
+    row: int,
+    sign: int,
+    top: int,
+    starts: Indices,
+    columns: Indices,
+    costs: Floats,
+    least: float,
+    links: IndexTable,
+) -> int:
+    """Count a row among the suitors of its cheapest columns, or with a sign of -1 count it out.
+
+    A column that is left with one suitor goes on the stack, whose new top is returned.
+    """
+    for pair in range(starts[row], starts[row + 1]):
+        if costs[pair] == least:
+            j = columns[pair]
+            links[SUITORS, j] += sign
+            links[SUM_OF_ROWS, j] += sign * row
+            links[SUM_OF_PAIRS, j] += sign * pair
+            if sign < 0 and links[SUITORS, j] == 1:
+                links[STACK, top], top = j, top + 1
+    return top
+
+
+@on_demand
+def _share_out_ties(
     starts: Indices,
     columns: Indices,
     costs: Floats,
@@ -134,28 +155,75 @@ def augment_all(
     values: Table,
     links: IndexTable,
 ) -> None:
+    """Let each row take one of its cheapest columns, first those that only one row still wants.
+
+    This is Karp and Sipser's rule. Between lattices, careless choices would leave rows that can
+    only be assigned by paths across the whole scene.
+    """
+    least = values[QUEUED]  # By row.
+    for j in range(m):
+        links[OWNER, j] = NONE
+        links[SUITORS, j] = links[SUM_OF_ROWS, j] = links[SUM_OF_PAIRS, j] = 0
+    for row in range(n):
+        if chosen[row] != NONE:
+            least[row], chosen[row] = 1.0, WAITING
+            for pair in range(starts[row], starts[row + 1]):
+                least[row] = costs[pair] if costs[pair] < least[row] else least[row]
+            _court(row, signed(1), signed(0), starts, columns, costs, least[row], links)
+    top = next_row = 0
+    for j in range(m):
+        if links[SUITORS, j] == 1:
+            links[STACK, top], top = j, top + 1
+    while top or next_row < n:
+        if top:  # The column's last suitor, unless it has lost that too.
+            j, top = links[STACK, top - 1], top - 1
+            row, first = links[SUM_OF_ROWS, j], links[SUM_OF_PAIRS, j]
+            end = first + links[SUITORS, j]
+        else:
+            row, next_row = next_row, next_row + 1
+            first, end = starts[row], starts[row + 1]
+        for pair in range(first, end if chosen[row] == WAITING else first):
+            j = columns[pair]
+            if costs[pair] == least[row] and links[OWNER, j] == NONE:
+                chosen[row], links[OWNER, j], values[PAID, j] = pair, row, least[row]
+                top = _court(row, signed(-1), top, starts, columns, costs, least[row], links)
+                break
+
+
+@linked
+def assign_sparse(
+    starts: Indices,
+    columns: Indices,
+    costs: Floats,
+    n: int,
+    m: int,
+    chosen: Indices,
+    values: Table,
+    links: IndexTable,
+    clock: Indices,
+) -> None:
     """Set chosen[i] to the pair that row i takes, or NONE, and leave the prices in `values`."""
     for j in range(m):
         values[PRICE, j], values[LENGTH, j], links[OWNER, j] = 0.0, math.inf, NONE
 
     # Most rows can simply take their cheapest column.
-    full = starts[n] == n * m
+    waiting = ties = 0
     for row in range(n):
         least, best = 1.0, NONE
-        pair = starts[row]
-        while pair < starts[row + 1]:
-            full &= columns[unsigned(pair)] == pair - starts[row]
+        for pair in range(starts[row], starts[row + 1]):
+            ties += costs[unsigned(pair)] == least
             if costs[unsigned(pair)] < least:
                 least, best = costs[unsigned(pair)], pair
-            pair += 1
         if best != NONE:
             j = unsigned(columns[unsigned(best)])
             if links[OWNER, j] == NONE:
                 links[OWNER, j], values[PAID, j] = row, least
             else:
-                best = WAITING
+                best, waiting = WAITING, waiting + 1
         chosen[row] = best
+    if waiting and ties > n // 2 > 16:
+        _share_out_ties(starts, columns, costs, n, m, chosen, values, links)
 
-    for row in range(n):
+    for row in range(n if waiting else 0):
         if chosen[row] == WAITING:
-            _augment(row, starts, columns, costs, m, full, chosen, values, links)
+            _augment(row, starts, columns, costs, m, chosen, values, links, clock)
