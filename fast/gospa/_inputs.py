@@ -70,7 +70,7 @@ def real_array(name: str, value: Any) -> Floats:
 def number_array(name: str, value: Any) -> NDArray[Any]:
     """`value` as an array of real numbers of any type, whose integers a double holds exactly."""
     try:
-        array = np.asanyarray(value)
+        array: NDArray[Any] = np.asanyarray(value)
     except (ValueError, TypeError) as error:
         raise ValueError(
             f"{name} is ragged: its rows must all have the same length, got {show(value)}"
