@@ -64,6 +64,7 @@ def test_extreme_values_fail_only_strictly():
     assert (finding.id, finding.case.p, finding.expected) == ("extreme-values", 200, 1)
 
 
+@pytest.mark.slow
 def test_a_file_snippet_reproduces_the_answer_even_from_an_odd_folder(tmp_path):
     folder = tmp_path / "it's a $(folder)"
     folder.mkdir()

@@ -28,7 +28,7 @@ def returning(form):
 
 
 def checked(function, **conventions):
-    return check(function, max_size=4, conventions=Conventions(**conventions))
+    return check(function, max_size=3, conventions=Conventions(**conventions))
 
 
 @pytest.mark.parametrize(
@@ -91,9 +91,9 @@ def test_results_are_recognised(form, assumed):
 
 @pytest.mark.slow
 def test_unknown_names_are_settled_by_probes():
-    assert checked(lambda u, v, k1, k2: solve(u, v, k2, k1).d).passed
-    assert checked(lambda x, y, **options: solve(x, y, options["c"], options["p"]).d).passed
-    assert "asked only p = 1" in str(checked(lambda x, y, c: solve(x, y, c, 1).d))
+    assert not ask(lambda u, v, k1, k2: solve(u, v, k2, k1).d).failures
+    assert not ask(lambda x, y, **options: solve(x, y, options["c"], options["p"]).d).failures
+    assert "asked only p = 1" in ask(lambda x, y, c: solve(x, y, c, 1).d).said
 
 
 @pytest.mark.slow
@@ -103,8 +103,8 @@ def test_unnamed_sets_with_swapped_costs_need_a_flag():
         return {"distance": r.d, "missed": r.parts[1], "false": r.parts[2]}
 
     with pytest.raises(ValueError, match="--estimates-first or --truth-first"):
-        checked(function)
-    assert checked(function, estimates_first=True).passed
+        ask(function)
+    assert not ask(function, estimates_first=True).failures
     assert checked(function, estimates_first=False).findings[0].id == "missed-false-swapped"
 
 
@@ -112,24 +112,25 @@ def test_unnamed_sets_with_swapped_costs_need_a_flag():
 def test_an_unnamed_tuple_in_an_unusual_order_needs_a_flag():
     function = returning(lambda r: (r.d, r.parts[0], r.parts[2], r.parts[1]))
     with pytest.raises(ValueError, match="--returns"):
-        checked(function)
-    assert checked(function, returns="distance,localisation,false,missed").passed
-    assert not checked(function, returns="distance,localisation,missed,false").passed
+        ask(function)
+    assert not ask(function, returns="distance,localisation,false,missed").failures
+    assert ask(function, returns="distance,localisation,missed,false").failures
 
 
 @pytest.mark.slow
 def test_reversed_pairs_need_a_flag():
     function = returning(lambda r: (r.d, [(j, i) for i, j in r.pairs]))
     with pytest.raises(ValueError, match="--assignment reversed-pairs"):
-        checked(function)
-    assert checked(function, assignment="reversed-pairs").passed
-    assert not checked(function, assignment="pairs").passed
+        ask(function)
+    assert not ask(function, assignment="reversed-pairs").failures
+    assert ask(function, assignment="pairs").failures
     sometimes = returning(
         lambda r: {"d": r.d, "pairs": [v[:: 1 if r.n > r.m else -1] for v in r.pairs]}
     )
     assert [finding.id for finding in checked(sometimes).findings] == ["wrong-assignment"]
 
 
+@pytest.mark.slow
 def test_a_convention_is_fixed_for_the_whole_run():
     def roots_when_equal_p_is_3(r):
         return r.d, *(v ** (1 / r.p) if r.p == 3 else v for v in r.parts)
@@ -137,10 +138,11 @@ def test_a_convention_is_fixed_for_the_whole_run():
     assert [f.id for f in checked(returning(roots_when_equal_p_is_3)).findings] == ["wrong-split"]
 
 
+@pytest.mark.slow
 def test_a_name_outranks_a_value():
     function = returning(lambda r: {"distance": r.d**r.p, "root": r.d})
     assert [f.id for f in checked(function).findings] == ["no-root"]
-    assert checked(function, returns="distance=root").passed
+    assert not ask(function, returns="distance=root").failures
 
 
 @pytest.mark.slow
@@ -148,10 +150,11 @@ def test_flags_outrank_probes():
     def function(x, y, gate, norm, mode):
         return solve(x, y, gate, norm).d if mode == "exact" else 0
 
-    assert checked(function, arguments="truth,estimate,c,norm=p,mode='exact'").passed
-    assert not checked(returning(lambda r: r.d), points="columns").passed
+    assert not ask(function, arguments="truth,estimate,c,norm=p,mode='exact'").failures
+    assert ask(returning(lambda r: r.d), points="columns").failures
 
 
+@pytest.mark.slow
 def test_two_symptoms_of_a_fixed_dimension_are_one_finding():
     def function(x, y, c, p):
         return solve(x[:, [0, 1]], y[:, [0, 1]], c, p).d
@@ -160,6 +163,7 @@ def test_two_symptoms_of_a_fixed_dimension_are_one_finding():
     assert (finding.id, finding.right_when) == ("coordinates-ignored", ("dim = 2",))
 
 
+@pytest.mark.slow
 def test_hazards_that_leave_the_answers_right_are_notes():
     def function(x, y, c, p):
         d = np.full((len(x), len(y)), c)

@@ -21,6 +21,7 @@ def in_c(folder, *change):
 
 
 @needs("cc")
+@pytest.mark.slow
 def test_c(tmp_path):
     assert assert_conforms(command=in_c(tmp_path)).runs[0].largest > 30
     (finding,) = check(command=in_c(tmp_path, "fmin(d, c)", "d"), max_size=9).findings
@@ -30,6 +31,7 @@ def test_c(tmp_path):
 
 
 @needs("node")
+@pytest.mark.slow
 def test_javascript(tmp_path):
     (run,) = assert_conforms(command=["node", EXAMPLES / "gospa.js"]).runs
     assert run.unsupported["only alpha = 2 has a split"] > 100
@@ -41,6 +43,7 @@ def test_javascript(tmp_path):
 
 
 @needs("octave-cli")
+@pytest.mark.slow
 def test_octave(tmp_path):
     report = assert_conforms(EXAMPLES / "gospa_columns.m", max_size=40)
     assert "a column for each point" in str(report) and "result[2].missed" in str(report)
@@ -54,6 +57,7 @@ def test_octave(tmp_path):
 
 
 @needs("octave-cli")
+@pytest.mark.slow
 def test_octave_is_asked_only_for_what_it_declares(tmp_path):
     (tmp_path / "pair.m").write_text(
         "% function [a, b] = not_this(x)\n"

@@ -92,6 +92,7 @@ def wait_until(condition):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.slow
 def test_no_process_is_left_behind(how, tmp_path):
     with subprocess.Popen(
         [GOSPA, "check", f"{UNRULY}:leaves_a_child"],

@@ -9,12 +9,13 @@ from ..._case import Case, Scope, points
 from ..arguments import OMITTED, UNDECLARED, Guess
 from ..connection import Reply
 from ..conventions import Conventions
+from ..entries import fields, resembles
 from ..function import Function
 from ..results import Path, at, number
 from ..roles import CALLBACKS, MATRICES
 from .forms import FORMS, Way
 from .probes import Sample, Setting, probe
-from .shapes import distance_path, fields, resembles, stated_paths
+from .shapes import distance_path, stated_paths
 
 Sizes = tuple[tuple[int, int], ...]
 

@@ -5,63 +5,34 @@ could be a convention or a fault alike is never settled here; the user is told w
 """
 
 import itertools
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from ..._answer import PARTS
 from ..arguments import Call
 from ..conventions import ASSIGNMENTS, COMPONENTS, Assumption, Conventions
-from ..names import result_role, words
-from ..results import Path, Reading, at, flat, number, pairs, part
+from ..entries import fields, is_number, name_at, resembles
+from ..names import result_role
+from ..results import Path, Reading, at, flat, pairs
+from .components import component_paths, matching_parts
 from .probes import Sample
 
 _ROLES = ("distance", *PARTS, "pairs")
 
 
-def resembles(value: Any, expected: float) -> bool:
-    """Loose, since it only recognises a quantity; the judging comes later."""
-    try:
-        return math.isclose(number(value), expected, rel_tol=1e-3)
-    except ValueError:
-        return False
-
-
-def fields(result: Any, path: Path = ()) -> Iterator[Path]:
-    """The paths of the entries of a tuple or a record, and of records within it."""
-    if isinstance(result, dict):
-        for key, value in result.items():
-            yield from fields(value, (*path, key))
-    elif isinstance(result, list) and (not path or _is_leading_vector(result, path)):
-        for position, value in enumerate(result[:12]):
-            yield from fields(value, (*path, position))
-    else:
-        yield path
-
-
-def _is_leading_vector(value: list[Any], path: Path) -> bool:
-    """A leading row or column holds the distance and its parts, unless it holds indices."""
-    entries = flat(value)
-    is_vector = (
-        len(value) in (1, len(entries)) and len(entries) > 1 and all(map(_is_number, entries))
-    )
-    return is_vector and not any(path) and not all(number(v).is_integer() for v in entries)
-
-
 def distance_path(samples: Sequence[Sample], outputs: Sequence[str]) -> Path:
     result = samples[0].result if samples else 0
-    roles = {path: result_role(_name(path, outputs)) for path in fields(result)}
+    roles = {path: result_role(name_at(path, outputs)) for path in fields(result)}
     free = [path for path, role in roles.items() if role in ("", "distance")]
-    free = [path for path in free if _is_number(at(result, path))]
+    free = [path for path in free if is_number(at(result, path))]
     right = [q for q in free if all(resembles(at(s.result, q), s.distance) for s in samples)]
     for ranked in (
         [path for path in free if not any(path)],
         [path for path in right + free if roles[path] == "distance"],
         [path for path in free if "__float__" in path],
         right,
-        [path for path in free if re.search(r"total|cost|val|score|^d", _name(path, outputs))],
+        [path for path in free if re.search(r"total|cost|val|score|^d", name_at(path, outputs))],
         free * (len(free) == 1),
     ):
         if ranked:
@@ -78,7 +49,7 @@ def infer_reading(
         paths = {"distance": distance_path(samples, outputs)}
         _require_that_no_other_is_the_distance(samples, outputs, paths["distance"])
         paths |= _assignment_path(samples, outputs)
-        paths |= _component_paths(samples, outputs, paths, given) if split else {}
+        paths |= component_paths(samples, outputs, paths, given) if split else {}
     reading = Reading(paths, far_pairs=bool(given.far_pairs))
     if "pairs" in paths:
         form, base, share = _assignment_form(samples, paths["pairs"], given)
@@ -90,10 +61,10 @@ def infer_reading(
                 f"--assignment {form} or --estimates-first; if not, --assignment {form[9:]}"
             )
     forms = [given.components] if given.components else list(COMPONENTS)
-    form = max(forms, key=lambda form: _matches(samples, paths, form))
+    form = max(forms, key=lambda form: matching_parts(samples, paths, form))
     swapped = {{"missed": "false", "false": "missed"}.get(r, r): path for r, path in paths.items()}
-    swapped_form = max(forms, key=lambda form: _matches(samples, swapped, form))
-    if _matches(samples, swapped, swapped_form) > _matches(samples, paths, form):
+    swapped_form = max(forms, key=lambda form: matching_parts(samples, swapped, form))
+    if matching_parts(samples, swapped, swapped_form) > matching_parts(samples, paths, form):
         if call.order_is_guessed:
             raise ValueError(
                 "its missed and false costs are right only if its first set is the estimate, and "
@@ -112,7 +83,7 @@ def _require_that_no_other_is_the_distance(
         return all(resembles(at(sample.result, path), sample.distance) for sample in samples)
 
     is_telling = any(len(sample.case.x) != len(sample.case.y) for sample in samples)
-    is_named = result_role(_name(chosen, outputs)) == "distance"
+    is_named = result_role(name_at(chosen, outputs)) == "distance"
     if chosen == (0,) and is_telling and not is_named and not is_right(chosen):
         for path in filter(is_right, fields(samples[0].result)):
             raise ValueError(
@@ -123,7 +94,7 @@ def _require_that_no_other_is_the_distance(
 
 def likeliest_components(samples: Sequence[Sample], reading: Reading) -> str:
     forms = [reading.components, *COMPONENTS]
-    return max(forms, key=lambda form: _matches(samples, reading.paths, form))
+    return max(forms, key=lambda form: matching_parts(samples, reading.paths, form))
 
 
 def stated_paths(text: str, samples: Sequence[Sample]) -> dict[str, Path]:
@@ -138,26 +109,12 @@ def stated_paths(text: str, samples: Sequence[Sample]) -> dict[str, Path]:
         result = samples[0].result if samples else []
         if role != "_":
             implied = (role,) if isinstance(result, dict) else (position,)
-            paths[role] = keys or (() if text == "distance" and _is_number(result) else implied)
+            paths[role] = keys or (() if text == "distance" and is_number(result) else implied)
             if samples and all(at(sample.result, paths[role]) is None for sample in samples):
                 raise ValueError(f"--returns names {entry.strip()!r}, which the result lacks")
     if "distance" not in paths:
         raise ValueError(f"--returns must include distance, got {text!r}")
     return paths
-
-
-def _name(path: Path, outputs: Sequence[str]) -> str:
-    if len(path) == 1 and isinstance(path[0], int):
-        return outputs[path[0]] if path[0] < len(outputs) else ""
-    return str(path[-1]) if path else ""
-
-
-def _is_number(value: Any) -> bool:
-    try:
-        number(value)
-    except ValueError:
-        return False
-    return True
 
 
 def _assignment_form(
@@ -193,7 +150,7 @@ def _assignment_path(samples: Sequence[Sample], outputs: Sequence[str]) -> dict[
     """A list that holds the right pairs, or else one whose name says that it should."""
     scores = {}
     for path in fields(samples[0].result) if samples else ():
-        role = result_role(_name(path, outputs))
+        role = result_role(name_at(path, outputs))
         if isinstance(at(samples[0].result, path), list) and role in ("", "pairs"):
             share = _assignment_form(samples, path, Conventions())[2]
             holds_pairs = any(isinstance(entry, list) for entry in at(samples[0].result, path))
@@ -201,97 +158,6 @@ def _assignment_path(samples: Sequence[Sample], outputs: Sequence[str]) -> dict[
             if share >= enough:
                 scores[path] = share
     return {"pairs": max(scores, key=scores.__getitem__)} if scores else {}
-
-
-def _matches(samples: Sequence[Sample], paths: dict[str, Path], form: str) -> int:
-    count = 0
-    for sample, role in itertools.product(samples, PARTS):
-        try:
-            value = part(at(sample.result, paths.get(role)), role, form, sample.case)
-        except ValueError:
-            continue
-        count += resembles(value, sample.split[role])
-    return count
-
-
-def _component_paths(
-    samples: Sequence[Sample], outputs: Sequence[str], taken: dict[str, Path], given: Conventions
-) -> dict[str, Path]:
-    result = samples[0].result if samples else 0
-    free = [path for path in fields(result) if path not in taken.values()]
-    named: dict[str, Path] = {}
-    for path in sorted(free, key=lambda path: _plainness(_name(path, outputs))):
-        if all(_is_number(at(sample.result, path)) for sample in samples):
-            named.setdefault(result_role(_name(path, outputs)), path)
-    if "missed" in named or "false" in named:
-        found = {role: named[role] for role in PARTS if role in named}
-        if len(found) == len(PARTS) or not isinstance(result, list):
-            return found
-    if "cardinality" in named or not isinstance(result, list):
-        return {}
-
-    # A tuple whose entries have no telling names; a short list in it may hold the components.
-    loose = [leaf for path in free for leaf in _leaves(at(result, path), path)]
-    forms = [given.components] if given.components else list(COMPONENTS)
-    for roles in (PARTS, PARTS[1:]):
-        for chosen, form in itertools.product(itertools.permutations(loose, len(roles)), forms):
-            paths = dict(zip(roles, chosen, strict=True))
-            if _matches(samples, paths, form) < len(roles) * len(samples):
-                continue
-            swapped = paths | {"missed": paths["false"], "false": paths["missed"]}
-            if any(named.get(role, paths[role]) != paths[role] for role in PARTS[1:]):
-                return swapped
-            if paths["missed"] < paths["false"] or "missed" in named or "false" in named:
-                return paths
-            raise ValueError(
-                "its result has the false cost before the missed one, or has them swapped. If its "
-                "first set is the estimate, pass --estimates-first; if that order is meant, "
-                f"--returns {_stated(paths, taken)}; and if not, "
-                f"--returns {_stated(swapped, taken)}"
-            )
-    distances_are_right = all(
-        resembles(at(s.result, taken["distance"]), s.distance) for s in samples
-    )
-    if len(loose) >= len(PARTS) and distances_are_right:
-        usual = dict(zip(PARTS, loose, strict=False))
-        if len(loose) == len(PARTS) and not any(_is_cardinality(samples, path) for path in loose):
-            return usual
-        raise ValueError(
-            "cannot tell what follows the distance in its result; name the entries, as in "
-            "--returns distance,localisation,missed,false, or pass --returns distance"
-        )
-    return {}
-
-
-def _stated(parts: dict[str, Path], others: dict[str, Path]) -> str:
-    return ",".join(f"{role}={'.'.join(map(str, path))}" for role, path in (others | parts).items())
-
-
-def _plainness(name: str) -> tuple[bool, bool, int]:
-    """`missed_cost` before `missed`, before `n_missed`."""
-    is_count = bool(re.search(r"\b(n|num|number|count|fn|fp)\b", words(name)))
-    return is_count, "cost" not in words(name), len(name)
-
-
-def _leaves(value: Any, path: Path) -> list[Path]:
-    if isinstance(value, list) and len(value) in (1, len(PARTS)):
-        return [leaf for k, entry in enumerate(value) for leaf in _leaves(entry, (*path, k))]
-    return [path] if _is_number(value) else []
-
-
-def _is_cardinality(samples: Sequence[Sample], path: Path) -> bool:
-    """Whether the entry is Definition 1's cardinality term, or the number of pairs."""
-    unassigned = [
-        replace(s, split={"missed": s.split["missed"] + s.split["false"]}) for s in samples
-    ]
-    return all(resembles(at(s.result, path), len(s.pairs)) for s in samples) or any(
-        all(
-            resembles(part(at(s.result, path), "missed", form, s.case), s.split["missed"])
-            for s in unassigned
-            if _is_number(at(s.result, path))
-        )
-        for form in COMPONENTS
-    )
 
 
 def describe(reading: Reading, samples: Sequence[Sample]) -> list[Assumption]:

@@ -64,12 +64,11 @@ def load(spec: dict[str, Any]) -> tuple[Any, list[int]]:
         return importlib.import_module(spec["module"]), []
     place: Any = importlib.util.spec_from_file_location(spec["module"], spec["file"])
     module = importlib.util.module_from_spec(place)
-    if "statements" in spec:
-        _enter_packages(spec["module"], spec["file"])
     sys.modules[spec["module"]] = module
     if "statements" not in spec:
         place.loader.exec_module(module)
         return module, []
+    _enter_packages(spec["module"], spec["file"])
     for name in spec["left_out"]:
         setattr(module, name, Missing(NameError(f"{name} is set only by the script's experiment")))
     ran = [_run(module, *statement) for statement in spec["statements"]]
@@ -77,11 +76,15 @@ def load(spec: dict[str, Any]) -> tuple[Any, list[int]]:
 
 
 def _enter_packages(module: str, file: str) -> None:
-    """For relative imports, without running any __init__.py, which may import everything."""
-    while module := module.rpartition(".")[0]:
-        file = os.path.dirname(file)
-        package = sys.modules[module] = ModuleType(module)
-        package.__path__ = [file]
+    """For relative imports. A package whose __init__.py fails is entered without it."""
+    package, folder = module.rpartition(".")[0], os.path.dirname(file)
+    if package:
+        _enter_packages(package, folder)
+        try:
+            importlib.import_module(package)
+        except (Exception, SystemExit):
+            sys.modules[package] = ModuleType(package)
+            sys.modules[package].__path__ = [folder]
 
 
 def _run(module: Any, line: int, text: str, names: list[str]) -> bool:
