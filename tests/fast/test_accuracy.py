@@ -128,6 +128,23 @@ def norm(lengths, p):
     return top * sum((length / top) ** p for length in lengths) ** (1 / p) if top else 0.0
 
 
+@every_backend
+@pytest.mark.parametrize("rho", [1e-17, 0.25, 0.7])
+def test_rho_shares_out_the_price_of_unassigned_points(backend, rho):
+    for problem, _, parts in map(with_one_best_split, SEEDS[::5]):
+        shared = {"missed": 2 - 2 * Fraction(rho), "false": 2 * Fraction(rho), "localisation": 1}
+        shared = {part: parts[part] * share for part, share in shared.items()}
+        result = gospa(**problem, rho=rho, backend=backend)
+        for part, exact in shared.items():
+            assert_close(getattr(result, part), exact, problem)
+        assert_close(result.distance, root(sum(shared.values()), problem["p"]), problem)
+
+
+@cache
+def root(total, p):
+    return total ** (1 / Fraction(p))
+
+
 @cache
 def near_ties(seed):
     rng = np.random.default_rng([4, seed])

@@ -4,7 +4,7 @@ Each base distance meets each layout at sizes on both sides of every block and t
 """
 
 import math
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from support import LONG
 
 SEEDS = range(480 if LONG else 12)
 SIZES = [1, 2, 3, 7, 15, 16, 17, 31, 33, 48, 63, 64, 65, 100, 129, 200]
-BASES = ["euclidean", "manhattan", "chebyshev", "great_circle", "mahalanobis"]
+BASES = ["euclidean", "manhattan", "chebyshev", "great_circle", "mahalanobis", "iou"]
 RADIUS = 6_371_008.8
 
 LAYOUTS = {
@@ -48,11 +48,22 @@ def arcs(x, y):
     return 2 * RADIUS * np.arctan2(chord, opposite)
 
 
+def one_minus_iou(a, b):
+    a, b = a.astype(np.longdouble), b.astype(np.longdouble)
+    starts = np.maximum(a[..., :2], b[..., :2])
+    ends = np.minimum(a[..., :2] + a[..., 2:], b[..., :2] + b[..., 2:])
+    shared = (ends - starts).clip(0).prod(axis=2)
+    return (1 - shared / (a[..., 2:].prod(axis=2) + b[..., 2:].prod(axis=1) - shared)).astype(float)
+
+
 def measured(rng, x, y, base):
     """The points and the base as the library takes them, and the distances."""
     if base == "great_circle":
         x, y = (points * [170, 500] - [85, 200] for points in (x, y))
         return x, y, base, arcs(x, y)
+    if base == "iou":
+        x, y = (np.add(points, [0, 0, 0.25, 0.25]) * [3, 3, 1, 1] for points in (x, y))
+        return x, y, base, one_minus_iou(x[:, None], y)
     if base == "mahalanobis":
         dim, offset = x.shape[1], rng.choice([0, 0, 2.0**20, 2.0**44])
         x, y, root = x + offset, y + offset, rng.normal(size=(dim, 2 * dim + 2))
@@ -73,7 +84,7 @@ def textbook(distances, c, p):
 @cache
 def scene(base, layout, seed):
     rng = np.random.default_rng([seed, BASES.index(base), list(LAYOUTS).index(layout)])
-    dim = 2 if base == "great_circle" else rng.choice([1, 2, 2, 2, 3, 4, 5, 9, 17, 40])
+    dim = {"great_circle": 2, "iou": 4}.get(base, rng.choice([1, 2, 2, 2, 3, 4, 5, 9, 17, 40]))
     n = rng.choice(SIZES)
     m = rng.choice([n, n + 1, *rng.choice(SIZES, 2)])
     x, y = (LAYOUTS[layout](rng, (size, dim)) for size in (n, m))
@@ -108,6 +119,51 @@ def test_scenes(base, layout, way):
         else:
             result = gospa(x, y, base=measure, backend=way, **options)
         assert_optimal(result, distances, expected, **options)
+
+
+@pytest.mark.parametrize("base", BASES)
+@pytest.mark.parametrize("backend", ["native", "scipy"])
+def test_the_limit_on_close_pairs_is_exact(base, backend):
+    for seed in SEEDS:
+        x, y, measure, options, distances, expected = scene(base, "uniform", seed)
+        count = np.count_nonzero(distances < options["c"])
+        # Only the native backend takes on more points than it could measure all pairs of.
+        solvers = [partial(gospa_from_distances, distances, backend=backend)]
+        solvers += [partial(gospa, x, y, base=measure)] * (backend == "native")
+        for solve in solvers if count > 1 else []:
+            assert_optimal(solve(**options, max_pairs=count), distances, expected, **options)
+            with pytest.raises(ValueError, match="more than max_pairs"):
+                solve(**options, max_pairs=count - 1)
+
+
+@cache
+def lattices(seed):
+    """Half a step apart and with holes, so that most points have several nearest partners."""
+    rng = np.random.default_rng(seed)
+    lattice = np.indices(rng.integers(6, 13, 2)).reshape(2, -1).T
+    share, c = rng.choice([0.7, 0.9, 1]), rng.choice([0.75, 1.2, 1.6])
+    x, y = (rng.permutation(lattice[rng.random(len(lattice)) < share]) for _ in range(2))
+    y = y + rng.choice([0, 0.5, 0.5, 0.5], 2) + (rng.random(y.shape) < 0.1) * 0.25
+    return Scene(x, y, "euclidean", {"c": c, "p": 2}, cdist(x, y), textbook(cdist(x, y), c, 2))
+
+
+def test_lattices():
+    for x, y, _, options, distances, expected in map(lattices, range(8 * len(SEEDS))):
+        assert_optimal(gospa(x, y, **options), distances, expected, **options)
+
+
+@pytest.mark.parametrize("p", [0.5, 1, 1.01, 1.5, 2, 3, 7.3, 400, 1e4])
+@pytest.mark.parametrize("backend", ["native", "scipy"])
+def test_the_last_digits_of_a_power_decide(p, backend):
+    """To swap two partners changes the total by 1e-11 of itself, one way or the other."""
+    for seed in range(2 * len(SEEDS)):
+        rng = np.random.default_rng(seed)
+        (first, second), sign = rng.uniform(1, 2 ** (1 / p), 2), rng.choice([-1, 1])
+        across = first * ((1 + (second / first) ** p) / 2 * (1 + sign * 1e-11)) ** (1 / p)
+        size = rng.choice([1, 1e-30, 1e-290]) * rng.uniform(0.5, 1)
+        matrix = size * np.array([[first, across], [across, second]])
+        result = gospa_from_distances(matrix, c=5, p=p, backend=backend, beyond_paper=True)
+        assert result.pairs[:, 1].tolist() == [0, 1][::sign], seed
 
 
 @cache
