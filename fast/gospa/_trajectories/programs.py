@@ -84,7 +84,7 @@ class Program:
     def _components(self) -> list[Indices]:
         """Labels for the columns and for the rows, of the graph whose edges are the entries."""
         height, width = self.matrix.shape
-        rows, columns = self.matrix.nonzero()
+        rows, columns = np.array(self.matrix.nonzero(), np.int64)
         return np.split(components(columns, width + rows, width + height), [width])
 
 
