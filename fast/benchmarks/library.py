@@ -1,12 +1,11 @@
 """The library against its targets, the baseline, PyRecEst and Stone Soup.
 
-    python fast/benchmarks/library.py [--repeats 5] [--plot docs/img/scaling.png]
+    python fast/benchmarks/library.py [TABLE ...] [--match TEXT] [--update docs/performance.md]
 
 Prints Markdown tables. Exits with 1 if a target is missed, and stops if two answers differ.
 """
 
 import argparse
-import math
 import os
 import platform
 import subprocess
@@ -19,14 +18,18 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
+import awkward
+import control
 import numpy as np
-from contenders import CONTENDERS, Scene, baseline, default, scenes
+from contenders import CONTENDERS, Contender, Scene, baseline, default, scenes
+from timing import Row, duration, race, table, targets
 
 import gospa
+from gospa._output import write_text
 from gospa._plotting import figure
 from gospa_conformance import certify
 
-Row = tuple[str, str, str, bool]  # The work, what was measured, the target, whether it is met.
+TABLES = ["baseline", "backends", "awkward", "control", "start-up"]
 Times = dict[tuple[str, int], dict[str, float]]  # Seconds a call, by scene and contender.
 
 TABLE = [
@@ -38,44 +41,25 @@ SPEED_UPS = {
     ("ordinary", 10): 1.5,
     ("ordinary", 200): 8,
     ("ordinary", 5000): 150,
-    ("dense", 1000): 1,
+    ("dense", 1000): 3,
 }
-TURN = 0.05  # Seconds for which a quick job repeats, so that it runs with warm caches.
-ENOUGH = 2  # Seconds on one scene, after which a contender that is not under a target rests.
-
-
-def race(
-    jobs: dict[str, Callable[[], object]], repeats: int, same: bool = True
-) -> dict[str, float]:
-    """The best time of each job. They take turns, so that a busy moment hits all alike."""
-    times: dict[str, list[float]] = {name: [] for name in jobs}
-    answers = {}
-    for _ in range(repeats):
-        for name, job in jobs.items():
-            if name in ("baseline", "native") or sum(times[name]) < ENOUGH or not same:
-                end_of_turn = time.perf_counter() + TURN
-                while (start := time.perf_counter()) < end_of_turn:
-                    answers[name] = job()
-                    times[name].append(time.perf_counter() - start)
-    for name, answer in answers.items():
-        if same and not np.allclose(answer, answers["native"], rtol=1e-12, atol=0):
-            sys.exit(f"{name} and native give different answers")
-    return {name: min(seconds) for name, seconds in times.items()}
 
 
 def each(distance: Callable[..., float], work: list[Scene]) -> list[float]:
     return [distance(truth, estimate, c) for truth, estimate, c in work]
 
 
-def time_contenders(repeats: int) -> Times:
-    for contender in CONTENDERS:
+def time_contenders(
+    contenders: list[Contender], cases: list[tuple[str, int]], repeats: int
+) -> Times:
+    for contender in contenders:
         if contender.takes("ordinary", 10):
             each(contender.distance, scenes("ordinary", 10))  # Imports are not timed.
     times = {}
-    for kind, n in TABLE:
+    for kind, n in cases:
         # Many different scenes, or the processor would learn the branches of one.
         work = scenes(kind, n, 3 if kind == "dense" else max(1, 2000 // n))
-        jobs = {c.name: partial(each, c.distance, work) for c in CONTENDERS if c.takes(kind, n)}
+        jobs = {c.name: partial(each, c.distance, work) for c in contenders if c.takes(kind, n)}
         best = race(jobs, repeats * (3 if n <= 1000 and kind != "dense" else 1))
         times[kind, n] = {name: seconds / len(work) for name, seconds in best.items()}
     return times
@@ -84,7 +68,7 @@ def time_contenders(repeats: int) -> Times:
 def speed_up(work: str, times: dict[str, float], target: float) -> Row:
     ratio = times["baseline"] / times["native"]
     measured = f"{ratio:,.1f}x ({duration(times['native'])} against {duration(times['baseline'])})"
-    return work, measured, f"at least {target}x", ratio >= target
+    return Row(work, measured, f"at least {target}x", ratio >= target)
 
 
 def time_batch(repeats: int) -> Row:
@@ -94,7 +78,8 @@ def time_batch(repeats: int) -> Row:
         "baseline": partial(each, baseline, work),
         "native": lambda: gospa.gospa_batch(truths, estimates, c=10).distance,
     }
-    return speed_up("batch of 30,000 frames, n = 40", race(jobs, 2 * repeats), 10)
+    row = speed_up("batch of 30,000 frames, n = 40", race(jobs, 2 * repeats), 10)
+    return row._replace(target="at least 10x; the aim is 20x")
 
 
 def time_growth(kind: str, repeats: int, times: Times) -> Row:
@@ -103,7 +88,20 @@ def time_growth(kind: str, repeats: int, times: Times) -> Row:
     times.update({(kind, n): {"native": best[str(n)]} for n in work})
     small, large = best.values()
     measured = f"{large / small:.1f}x ({duration(large)} against {duration(small)})"
-    return f"{kind}, n = 1,000,000 against 100,000", measured, "at most 15x", large <= 15 * small
+    return Row(
+        f"{kind}, n = 1,000,000 against 100,000", measured, "at most 15x", large <= 15 * small
+    )
+
+
+def time_lattices(repeats: int) -> Row:
+    work = {}
+    for side in (316, 1000):
+        points = np.indices((side, side)).reshape(2, -1).T.astype(float)
+        work[str(side)] = partial(default, points, points + 0.5, 1.0)
+    small, large = race(work, repeats, same=False).values()
+    measured = f"{large / small:.1f}x ({duration(large)} against {duration(small)})"
+    name = "lattices half a step apart, n = 1,000,000 against 99,856"
+    return Row(name, measured, "at most 15x", large <= 15 * small)
 
 
 def time_certificate() -> Row:
@@ -112,7 +110,7 @@ def time_certificate() -> Row:
     enclosure = certify(truth, estimate, c=c, p=1.5)  # Fractional p is the slower kind.
     seconds, width = time.perf_counter() - start, float(1 - enclosure.lower / enclosure.upper)
     measured, met = f"{duration(seconds)}, width {width:.0e}", seconds < 20 and width < 1e-10
-    return "`certify`, ordinary, n = 10,000, p = 1.5", measured, "20 s, 1e-10", met
+    return Row("`certify`, ordinary, n = 10,000, p = 1.5", measured, "20 s, 1e-10", met)
 
 
 def peak_memory() -> Row:
@@ -124,7 +122,7 @@ def peak_memory() -> Row:
     peak = int(subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parent))
     peak *= 1 if sys.platform == "darwin" else 1024
     work = "ordinary, n = 1,000,000: peak memory of the process"
-    return work, f"{peak / 1e9:.2f} GB", "under 1.5 GB", peak < 1.5e9
+    return Row(work, f"{peak / 1e9:.2f} GB", "under 1.5 GB", peak < 1.5e9)
 
 
 def time_start_up(repeats: int) -> list[Row]:
@@ -141,25 +139,8 @@ def time_start_up(repeats: int) -> list[Row]:
         for work, command, count, limit in commands:
             job = partial(subprocess.check_output, command, env=environment)
             seconds = race({work: job}, count, same=False)[work]
-            rows.append((work, duration(seconds), f"under {limit} s", seconds < limit))
+            rows.append(Row(work, duration(seconds), f"under {limit} s", seconds < limit))
     return rows
-
-
-def duration(seconds: float) -> str:
-    unit = min(2, max(0, math.ceil(-math.log10(seconds / 0.9995) / 3)))
-    return f"{seconds * 1000**unit:.3g} {('s', 'ms', 'µs')[unit]}"
-
-
-def print_table(header: list[str], rows: list[list[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    for row in (header, ["-" * width for width in widths], *rows):
-        print("| " + " | ".join(map(str.ljust, row, widths)) + " |")
-    print()
-
-
-def print_targets(title: str, rows: list[Row]) -> None:
-    cells = [[*row[:3], "met" if row[3] else "MISSED"] for row in rows]
-    print_table([title, "measured", "target", ""], cells)
 
 
 def draw(times: Times, path: Path) -> None:
@@ -181,30 +162,16 @@ def draw(times: Times, path: Path) -> None:
         axes.legend(loc="lower right")
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--plot", type=Path, help="draw the scaling plot in this file")
-    options = parser.parse_args()
-    if options.repeats < 1:
-        parser.error("--repeats must be at least 1")
-    if options.plot and not find_spec("matplotlib"):
-        parser.error("--plot needs matplotlib")
-
-    names = ["numpy", "scipy", "numba", "networkx", "ortools", "pyrecest", "stonesoup"]
-    versions = ", ".join(f"{name} {version(name)}" for name in names if find_spec(name))
-    machine = f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}"
-    print(f"{machine}, {versions}\n", flush=True)
-
-    memory = peak_memory()  # First, since a child's peak starts at the size of its parent.
-    start_up = time_start_up(options.repeats)
-    times = time_contenders(options.repeats)
+def against_the_baseline(repeats: int, times: Times) -> list[Row]:
+    times |= time_contenders(CONTENDERS[:2], list(SPEED_UPS), repeats)
     rows = [speed_up(f"{k}, n = {n:,}", times[k, n], goal) for (k, n), goal in SPEED_UPS.items()]
-    rows.insert(2, time_batch(options.repeats))
-    rows += [time_growth(kind, options.repeats, times) for kind in ("ordinary", "crowded")]
-    rows += [memory, time_certificate()]
+    rows.insert(2, time_batch(repeats))
+    rows += [time_growth(kind, repeats, times) for kind in ("ordinary", "crowded")]
+    return [*rows, time_lattices(repeats), time_certificate()]
 
-    print_targets("work", rows)
+
+def every_backend(repeats: int, times: Times) -> str:
+    times |= time_contenders(CONTENDERS, TABLE, repeats)
     names = [contender.name for contender in CONTENDERS]
     cells = [
         [
@@ -213,11 +180,78 @@ def main() -> int:
         ]
         for kind, n in TABLE
     ]
-    print_table(["scene", *names], cells)
-    print_targets("start-up", start_up)
+    return table(["scene", *names], cells)
+
+
+def machine() -> str:
+    names = ["numpy", "scipy", "numba", "networkx", "ortools", "pyrecest", "stonesoup"]
+    versions = ", ".join(f"{name} {version(name)}" for name in names if find_spec(name))
+    computer = f"{os.cpu_count()} cores, {platform.machine()}"
+    return f"{computer}, Python {platform.python_version()}, {versions}.\n"
+
+
+def update(page: Path, sections: dict[str, str]) -> None:
+    """Put each section between its two comments in the page."""
+    text = page.read_text(encoding="utf-8")
+    for name, section in sections.items():
+        start, end = f"<!-- {name} -->\n", f"<!-- end of {name} -->"
+        before, _, rest = text.partition(start)
+        text = before + start + section + rest[rest.index(end) :]
+    write_text(page, text)
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"of {', '.join(TABLES)}")
+    parser.add_argument("--match", default="", help="only awkward and control rows with this text")
+    parser.add_argument("--draws", type=int, default=300, help="random scenes in the search")
+    parser.add_argument("--seed", type=int, default=0, help="of that search")
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--plot", type=Path, help="draw the scaling plot in this file")
+    parser.add_argument("--update", type=Path, help="write the tables into this page")
+    options = parser.parse_args()
+    options.tables = options.tables or TABLES
+    if not set(options.tables) <= set(TABLES):
+        parser.error(f"the tables are {', '.join(TABLES)}")
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1")
+    if options.plot and not (find_spec("matplotlib") and set(TABLES[:2]) <= set(options.tables)):
+        parser.error("--plot needs matplotlib, and the tables baseline and backends")
+    return options
+
+
+def main() -> int:
+    options, sections, checked = parse_options(), {}, []
+    times: Times = {}
+
+    def report(name: str, section: str) -> None:
+        sections[name] = section
+        print(section, flush=True)
+
+    def report_targets(name: str, title: str, rows: list[Row]) -> None:
+        checked.extend(rows)
+        report(name, targets(title, rows))
+
+    report("machine", machine())
+    # Other processes come first, since a child's peak memory starts at the size of its parent.
+    memory = [peak_memory()] if "baseline" in options.tables else []
+    if "start-up" in options.tables:
+        report_targets("start-up", "start-up", time_start_up(options.repeats))
+    if "control" in options.tables:
+        report_targets("control", "event", control.rows(options.match))
+    if "baseline" in options.tables:
+        report_targets("baseline", "work", against_the_baseline(options.repeats, times) + memory)
+    if "backends" in options.tables:
+        report("backends", every_backend(options.repeats, times))
+    if "awkward" in options.tables:
+        rows = [awkward.row(scene) for scene in awkward.KNOWN if options.match in str(scene)]
+        rows += [] if options.match else awkward.search(options.draws, options.seed)
+        report_targets("awkward", "scene", rows)
     if options.plot:
         draw(times, options.plot)
-    return 0 if all(row[3] for row in rows + start_up) else 1
+    if options.update:
+        update(options.update, sections)
+    return 0 if all(row.met for row in checked) else 1
 
 
 if __name__ == "__main__":

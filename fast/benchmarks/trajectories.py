@@ -13,7 +13,7 @@ import sys
 import time
 from functools import partial
 
-from library import Row, duration, print_targets, race
+from timing import Row, duration, race, targets
 from trajectory_scenes import plain_tgospa, tracking_scene
 
 import gospa
@@ -87,7 +87,7 @@ def main() -> int:
         options.seed, options.repeats
     )
     rows.insert(4, memory)
-    print_targets("work", rows)
+    print(targets("work", rows))
     return 0 if all(row[3] for row in rows) else 1
 
 

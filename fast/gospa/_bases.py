@@ -3,6 +3,7 @@
 import decimal
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 from numbers import Real
 from typing import Any
 
@@ -157,21 +158,28 @@ def _norms(vectors: Floats) -> Floats:
 
 
 def _call_on_pairs(x: Floats, y: Floats, base: Callable[[Floats, Floats], float]) -> Floats:
-    matrix = np.empty((len(x), len(y)))
-    for i, j in np.ndindex(matrix.shape):
-        value: Any = base(x[i].copy(), y[j].copy())  # Copies, as it might write to them.
-        if isinstance(value, np.ndarray) and value.size == 1:
-            value = value.item()  # What abs(a - b) gives on a line.
-        if not isinstance(value, Real | np.bool_) or not value >= 0:  # type: ignore[operator]
-            raise ValueError(
-                "base must return a real number that is neither negative nor NaN,"
-                f" got {show(value)} for {show(x[i].tolist())} and {show(y[j].tolist())}"
-            )
-        try:
-            matrix[i, j] = value
-        except OverflowError:
-            matrix[i, j] = np.inf
-    return matrix
+    # Each call gets its own copies, as it might write to them.
+    values: list[Any] = list(map(base, np.repeat(x, len(y), axis=0), np.tile(y, (len(x), 1))))
+    plain = set(map(type, values)) <= {float, np.float64}
+    if not (plain and (np.array(values) >= 0).all()):
+        values = [
+            _as_distance(value, *pair) for value, pair in zip(values, product(x, y), strict=True)
+        ]
+    return np.array(values, dtype=np.float64).reshape(len(x), len(y))
+
+
+def _as_distance(value: Any, truth: Floats, estimate: Floats) -> float:
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()  # What abs(a - b) gives on a line.
+    if not isinstance(value, Real | np.bool_) or not value >= 0:  # type: ignore[operator]
+        raise ValueError(
+            "base must return a real number that is neither negative nor NaN,"
+            f" got {show(value)} for {show(truth.tolist())} and {show(estimate.tolist())}"
+        )
+    try:
+        return float(value)
+    except OverflowError:
+        return np.inf
 
 
 def great_circle(lat1: Any, lon1: Any, lat2: Any, lon2: Any) -> Any:

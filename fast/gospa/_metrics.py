@@ -4,11 +4,12 @@ from functools import lru_cache
 from numbers import Real
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._backends import check_backend, load
 from ._bases import Base, check_base
-from ._inputs import number_array, optional_count, parameters, point_sets, show
+from ._inputs import DOUBLE, number_array, optional_count, parameters, point_sets, show
 from ._results import Metric, Result
 from ._solving import solve_matrix, solve_points
 
@@ -118,7 +119,8 @@ def gospa_from_distances(
     metric = gospa_metric(c, p, alpha, rho, beyond_paper)
     check_backend(backend)
     max_pairs = optional_count("max_pairs", max_pairs)
-    array = number_array("matrix", matrix)
+    ready = type(matrix) is np.ndarray and matrix.dtype == DOUBLE and matrix.ndim == 2
+    array: Any = matrix if ready else number_array("matrix", matrix)
     if array.shape == (0,):
         array = array.reshape(0, 0)
     if array.ndim != 2:

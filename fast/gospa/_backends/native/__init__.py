@@ -101,10 +101,14 @@ class Native(Backend):
         # Some rows show whether so few pairs are close that it pays to collect them.
         if min(n, m) > 256 and (matrix[:: n // 16] < np.float64(metric.c)).mean() < DENSE / 10:
             return None
-        if matrix.dtype != DOUBLE or not matrix.flags.carray:
+        if matrix.dtype != DOUBLE or not (matrix.flags.c_contiguous and matrix.flags.aligned):
             with np.errstate(all="ignore"):
                 matrix = matrix.astype(DOUBLE, order="C")
-        return _solve_dense((GIVEN, NO_SHAPE, matrix, np.empty((m, 0))), metric, limit)
+        encoded = GIVEN, NO_SHAPE, matrix, np.empty((m, 0))
+        result = _solve(encoded, metric, limit, _NO_MATRIX)
+        if result._distance == NEEDS_MATRIX:
+            return _solve_dense(encoded, metric, limit)
+        return result if result._distance >= 0 else None
 
     def takes_whole_frames(self, base: Base) -> bool:
         return not callable(base)
@@ -116,8 +120,15 @@ class Native(Backend):
             return super().try_frames(frames, metric, base, max_pairs)
         partner, table = np.empty(len(frames.x), _INDEX), np.empty((len(frames.sizes), 3))
         limit = max_pairs or self.max_pairs
-        arguments: tuple[Any, ...] = (*encoded, frames.sizes, *metric, limit)
-        solve_frames(*arguments, partner, table.ravel())
+        arguments: tuple[Any, ...] = (
+            *encoded,
+            frames.sizes,
+            *metric,
+            limit,
+            partner,
+            table.ravel(),
+        )
+        solve_frames(*arguments)
         distance, localisation, pair_count = table.T
         distance[distance == NEEDS_MATRIX] = np.nan
         return Totals(distance, localisation, pair_count.astype(_INDEX), partner)

@@ -1,7 +1,7 @@
 """The assignment of `sparse`, on a full matrix, whose rows are scanned 16 columns at a time.
 
-The matrix is flat, its rows padded with far pairs to a multiple of 16. It starts with distances.
-A row's are turned into costs only when a path first runs through it, which most never see.
+The matrix is flat, its rows padded with far pairs to a multiple of 16. It starts with
+distances. A row is turned into costs when a path first runs through it, which for most is never.
 """
 
 import math

@@ -15,7 +15,8 @@ from .compiling import IndexTable, Points, Table, helper, inlined, kernel, unsig
 from .dense import Costs, assign_dense, measure_again, measure_all, padded
 from .lanes import LANES
 from .measuring import BLOCK
-from .search import CROWDED, Found, search, search_scratch
+from .neighbours import Found
+from .search import CROWDED, search, search_scratch
 from .space import GIVEN, NARROW, Space
 from .sparse import MATCHED, NONE, assign_sparse, path_scratch
 

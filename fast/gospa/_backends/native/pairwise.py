@@ -59,10 +59,10 @@ def _gaps(kind: int, x: Points, i: int, y: Points, j: int, axis: int, dim: int) 
 
 
 @inlined
-def _norm(kind: int, x: Points, i: int, y: Points, j: int, first: int, dim: int) -> float:
-    """Of the difference in `dim` columns from `first` on. It is finite only if they are."""
+def _norm(kind: int, x: Points, i: int, y: Points, j: int, dim: int) -> float:
+    """Of the difference in the first `dim` columns. It is finite only if they are."""
     # The last 16 go first, without those that the loop will come to.
-    last, counted_twice = first + dim - LANES, -dim % LANES
+    first, last, counted_twice = 0, dim - LANES, -dim % LANES
     gaps = np.where(ALL_LANES << counted_twice, _gaps(kind, x, i, y, j, last, dim), 0.0)
     total = add_gap(kind, repeat(0.0), gaps)
     while first < last:
@@ -87,24 +87,24 @@ def _are_equal(x: Points, i: int, y: Points, j: int, first: int, dim: int) -> bo
 @inlined
 def _wide(space: Space, i: int, j: int) -> float:
     """Each call of `_norm` is compiled for its own kind, to keep tests out of its loop."""
-    kind, x, y, first = space.kind, space.x, space.y, signed(0)
+    kind, x, y = space.kind, space.x, space.y
     dim = space.shape.shape[1] if kind == WHITENED else x.shape[1]
     if kind == MANHATTAN:
-        return _norm(signed(MANHATTAN), x, i, y, j, first, dim)
+        return _norm(signed(MANHATTAN), x, i, y, j, dim)
     if kind == CHEBYSHEV:
-        return _norm(signed(CHEBYSHEV), x, i, y, j, first, dim)
-    length = _norm(signed(EUCLIDEAN), x, i, y, j, first, dim)
+        return _norm(signed(CHEBYSHEV), x, i, y, j, dim)
+    first = 2 * dim if kind == WHITENED else 0  # Where the coordinates are.
+    if _are_equal(x, i, y, j, signed(0), signed(LANES)) and _are_equal(x, i, y, j, first, dim):
+        return 0.0  # Below, this could not be told from underflow.
+    length = _norm(signed(EUCLIDEAN), x, i, y, j, dim)
     least = SAFE_LOW
     if kind == WHITENED:
         least += (x[i, BLUR] + y[j, BLUR]) * (1 / TOLERANCE)
         if 0 < length <= least:  # The leading parts alone are not enough.
-            length = _norm(signed(WHITENED), x, i, y, j, first, dim)
+            length = _norm(signed(WHITENED), x, i, y, j, dim)
             least = SAFE_LOW + (x[i, FINE_BLUR] + y[j, FINE_BLUR]) * (1 / TOLERANCE)
-        first = 2 * dim
     if least < length < SAFE_HIGH:
         return length
-    if _are_equal(x, i, y, j, first, dim):
-        return 0.0
     spend(space.clock, 64 * dim + first * dim)
     return measure_carefully(
         kind, space.shape, x[i, first : first + dim], y[j, first : first + dim]
