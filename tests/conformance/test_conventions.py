@@ -151,7 +151,8 @@ def test_flags_outrank_probes():
         return solve(x, y, gate, norm).d if mode == "exact" else 0
 
     assert not ask(function, arguments="truth,estimate,c,norm=p,mode='exact'").failures
-    assert ask(returning(lambda r: r.d), points="columns").failures
+    with pytest.raises(ValueError, match="with the sets as columns\n"):
+        ask(returning(lambda r: r.d), points="columns")
 
 
 @pytest.mark.slow
