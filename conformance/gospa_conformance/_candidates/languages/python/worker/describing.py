@@ -52,7 +52,8 @@ def _is_theirs(thing: Any) -> bool:
 def offers_of(name: str, thing: Any) -> list[dict[str, Any]]:
     if not inspect.isclass(thing):
         return [{"name": name, **_of_function(_entry(thing), skip=0)}]
-    itself = {"name": name, "declared": [], "constructor": _constructor(thing)}
+    owner: Any = thing
+    itself = {"name": name, "declared": [], "constructor": _constructor(owner)}
     return [*(_of_method(name, thing, method) for method in _methods(thing)), itself]
 
 
