@@ -39,7 +39,8 @@ _OPERATORS |= {
     ast.BitAnd: [ast.BitOr],
 }
 _SIBLINGS = (
-    ("c", "p", "alpha"),
+    ("c", "p", "alpha", "gamma"),
+    ("weights", "switch_weights"),
     ("n", "m"),
     ("truth", "estimate"),
     ("rows", "columns"),
@@ -137,23 +138,33 @@ class InProcess:
     def snippet(self, cases):
         return ""
 
+    def arguments(self, case):
+        return *case.arrays(), *(case.c, case.p, case.alpha)[: self.count]
+
     def ask(self, case):
         previous = signal.signal(signal.SIGVTALRM, _stop)
         signal.setitimer(signal.ITIMER_VIRTUAL, 0.25)  # An endless loop counts as an error here.
         try:
             with warnings.catch_warnings(action="ignore"):
-                result = self.function(*case.arrays(), *(case.c, case.p, case.alpha)[: self.count])
+                result = self.function(*self.arguments(case))
         except Exception as error:
             return Answer(trouble="raises", message=type(error).__name__)
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
             signal.signal(signal.SIGVTALRM, previous)
+        return self.read(result, case)
+
+    def read(self, result, case):
         result = result if isinstance(result, dict) else {"distance": result}
         if not all(np.ndim(value) == 0 and np.isrealobj(value) for value in result.values()):
             return Answer(trouble="junk", message="not a real number")
         has_split = "missed" in result and case.alpha == 2
         split = tuple(float(result[part]) for part in PARTS) if has_split else None
         return Answer(float(result["distance"]), split)
+
+    @staticmethod
+    def trials(style):
+        return _trials(style)
 
 
 def load(source):
@@ -162,8 +173,8 @@ def load(source):
     return namespace["gospa"]
 
 
-def findings(function, **scope):
-    examiner = Examiner(InProcess(function, **scope))
+def findings(function, runner=InProcess, **scope):
+    examiner = Examiner(runner(function, **scope))
     return _searched(Campaign(examiner, lambda done, total: None, None), 0, False).findings
 
 
@@ -183,10 +194,10 @@ def _trials(style):
     return trials
 
 
-def nature(mutant):
+def nature(mutant, runner=InProcess):
     """ "equivalent", "wrong", or "broken" if it has no number for any two non-empty sets."""
-    candidate, differs, answers, silences = InProcess(load(mutant.source)), False, False, 0
-    for case, right, has_no_ties in _trials(mutant.style):
+    candidate, differs, answers, silences = runner(load(mutant.source)), False, False, 0
+    for case, right, has_no_ties in runner.trials(mutant.style):
         answer = candidate.ask(case)
         silences += answer.message == "TimeoutError"
         given, wanted = ((a.distance, *(a.split or ()) * int(has_no_ties)) for a in (answer, right))
@@ -201,20 +212,20 @@ def nature(mutant):
     return "broken" if differs else "equivalent"
 
 
-def outcome(mutant):
+def outcome(mutant, runner=InProcess):
     """What the mutant is, and what the oracle says: "pass", or its first finding's step."""
-    kind = nature(mutant)
+    kind = nature(mutant, runner)
     if kind in ("broken", "endless"):
         return kind, None
-    found = findings(load(mutant.source))
+    found = findings(load(mutant.source), runner)
     return kind, found[0].step if found else "pass"
 
 
-def main(styles):
+def main(styles, runner=InProcess):
     for style in styles:
         counts = Counter()
         for mutant in mutants(style):
-            kind, said = outcome(mutant)
+            kind, said = outcome(mutant, runner)
             counts[kind] += 1
             if kind == "wrong":
                 counts["caught"] += said != "pass"

@@ -1,9 +1,11 @@
 """What a candidate said about one case."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-Pairs = tuple[tuple[int, int], ...]
+Pairs = tuple[tuple[int, ...], ...]  # (truth, estimate); of trajectories, the step comes first
+ByStep = tuple[float | None, ...]  # an entry for each time step
 Split = tuple[float | None, ...]  # an entry for each of the metric's parts
 
 PARTS = ("localisation", "missed", "false")
@@ -22,3 +24,4 @@ class Answer:
     modified_input: bool = False
     returned_split: Split | None = None
     components: str = "powers"
+    by_step: Mapping[str, ByStep] = field(default_factory=dict)  # parts, and "distance"

@@ -66,6 +66,10 @@ class Scope:
     max_size: int = 300
     base: str = "euclidean"  # the base distance that the candidate means
     precision: str = "double"  # of the floats that it may compute in
+    # Which variant of a metric on trajectories is meant; None until that is worked out.
+    form: str | None = None
+    weights: str | None = None
+    window: bool | None = None
 
     def __post_init__(self) -> None:
         for name, values, kind, allowed, holds in (

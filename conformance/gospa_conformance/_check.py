@@ -8,10 +8,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gospa import BACKENDS
-
 from ._candidates.conventions import Conventions
-from ._candidates.targets import Command, Target, open_candidate, usual_metric
+from ._candidates.targets import Command, Target, open_candidate, own_targets, usual_metric
 from ._case import Scope
 from ._metrics import narrowed
 from ._oracle import findings
@@ -36,6 +34,9 @@ def check(
     max_size: int = Scope.max_size,
     base: str | None = None,
     precision: str | None = None,
+    form: str | None = None,
+    weights: str | None = None,
+    window: bool | None = None,
     conventions: Conventions | None = None,
     python: File | None = None,
     strict: bool = False,
@@ -49,7 +50,7 @@ def check(
     """Find out whether an implementation is right; the keywords are the flags of `gospa check`.
 
     `target` is a function, "file.py:function", "module:function", "File.m", a backend's name,
-    "stonesoup", "pyrecest" or "pytcl". With neither it nor `command`, every backend is checked.
+    "stonesoup", "pyrecest" or "pytcl". With neither it nor `command`, our own are checked.
     A candidate that cannot be loaded or called raises ValueError or OSError.
 
     >>> def sizes_only(truth, estimate, c, p):
@@ -58,7 +59,7 @@ def check(
     >>> finding.case.x, finding.case.y, finding.expected, finding.actual
     (((0.0,),), ((1.0,),), 1.0, 0.0)
     """
-    targets = _targets(target, command)
+    chosen = _target(target, command)
     if replay is not None and not isinstance(replay, Report):
         replay = Report.load(replay)
     if replay is not None and not replay.findings:
@@ -66,9 +67,10 @@ def check(
     if replay is not None:
         saved = replay.runs[0]
         metric, base = metric or saved.metric, base or saved.base
-        precision = precision or saved.precision
+        precision, form = precision or saved.precision, form or saved.form
     ranges = {"alpha": alpha, "p": p, "dim": dim, "max_size": max_size}
-    scope = narrowed(metric or usual_metric(target), **ranges, base=base, precision=precision)
+    meant = {"base": base, "precision": precision, "form": form, "weights": weights}
+    scope = narrowed(metric or usual_metric(target), **ranges, **meant, window=window)
     if max_size > MAX_SIZE:
         raise ValueError(f"max_size must be at most {MAX_SIZE}, got {max_size}")
     for name, seconds in (("timeout", timeout), ("budget", 1 if budget is None else budget)):
@@ -77,9 +79,9 @@ def check(
     known = known_ids(known_failures)
 
     runs = []
-    for each in targets:
+    for each, held_to in own_targets(scope) if chosen is None else [(chosen, scope)]:
         given, interpreter = conventions or Conventions(), str(python) if python else None
-        with open_candidate(each, scope, given, timeout, interpreter) as candidate:
+        with open_candidate(each, held_to, given, timeout, interpreter) as candidate:
             examiner = Examiner(candidate)
             if replay is None:
                 campaign = Campaign(examiner, progress or (lambda done, total: None), budget)
@@ -102,9 +104,9 @@ def assert_conforms(target: Target | None = None, **options: Any) -> Report:
     return result
 
 
-def _targets(target: Target | None, command: str | Sequence[str] | None) -> list[Target | Command]:
+def _target(target: Target | None, command: str | Sequence[str] | None) -> Target | Command | None:
     if command is None:
-        return [*BACKENDS] if target is None else [target]
+        return target
     if target is not None:
         raise ValueError("give a target or a command, not both")
     try:
@@ -113,7 +115,7 @@ def _targets(target: Target | None, command: str | Sequence[str] | None) -> list
         raise ValueError(f"cannot split the command into words: {error}") from None
     if not words:
         raise ValueError("the command is empty")
-    return [Command(tuple(words))]
+    return Command(tuple(words))
 
 
 def _searched(campaign: Campaign, seed: int, strict: bool) -> Run:

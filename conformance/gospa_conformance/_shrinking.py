@@ -11,6 +11,7 @@ from itertools import product
 from typing import TypeVar
 
 Example = TypeVar("Example", bound=Hashable)
+Member = TypeVar("Member")
 Points = tuple[tuple[float, ...], ...]
 Sets = tuple[Points, ...]
 
@@ -48,7 +49,7 @@ def shrink(
 
 def fewer_points(sets: Sets) -> Iterator[Sets]:
     """The sets less runs of points, the longest runs first, and then less groups of neighbours."""
-    yield from _without_runs(sets)
+    yield from without_runs(sets)
     yield from _without_neighbours(sets)
 
 
@@ -58,7 +59,16 @@ def fewer_axes(sets: Sets, dim: int) -> Iterator[Sets]:
         yield tuple(tuple(point[:axis] + point[axis + 1 :] for point in rows) for rows in sets)
 
 
-def _without_runs(sets: Sets) -> Iterator[Sets]:
+def digits(numbers: Iterable[float]) -> int:
+    return sum(len(repr(v).removesuffix(".0").replace("e", "e000")) for v in numbers)
+
+
+def plainer(value: float) -> list[float]:
+    rounded = [float(f"{value:.{count}g}") for count in (1, 2, 3, 4, 6, 8, 9, 10, 12)]
+    return [0.0, 1.0, 2.0, 3.0, 5.0, 9.0, -value, float(round(value / 2)), *rounded]
+
+
+def without_runs(sets: tuple[tuple[Member, ...], ...]) -> Iterator[tuple[tuple[Member, ...], ...]]:
     width = largest = max(map(len, sets))
     while width >= 1:
         for start in range(0, largest, width):

@@ -1,6 +1,7 @@
 """How a function takes its arguments and gives its results."""
 
 from dataclasses import dataclass
+from itertools import permutations
 
 POINTS = {
     "rows": "an array with a row for each point",
@@ -15,6 +16,20 @@ POINTS = {
     "frames": "a time series of one step",
     "records": "a list of objects with the fields x, y and, in space, z",
     "numbers": "a flat array of places on a line",
+}
+TRAJECTORIES = {
+    **{
+        ",".join(axes): f"an array of shape ({', '.join(axes)}), with NaN where one is absent"
+        for axes in permutations(("n", "T", "dim"))
+    },
+    "n,T": "an array of shape (n, T) of places on a line, with NaN where one is absent",
+    "record": "a struct or an object with xState, tVec and iVec",
+    "dict": "a dictionary with xState, tVec and iVec",
+    "arrays": "a list of arrays of shape (T, dim), with NaN where one is absent",
+    "lists": "a list of lists of states, with None where one is absent",
+    "by-id": "a dictionary from ids to arrays of shape (T, dim), with NaN where one is absent",
+    "by-step": "a list of dictionaries from steps to states",
+    "by-id-and-step": "a dictionary from ids to dictionaries from steps to states",
 }
 COMPONENTS = {
     "powers": "p-th powers",
@@ -50,9 +65,11 @@ class Conventions:
     assignment: str | None = None
     index_base: int | None = None
     far_pairs: bool | None = None
+    trajectories: str | None = None
 
     def __post_init__(self) -> None:
         choices = {"points": POINTS, "components": COMPONENTS, "assignment": ASSIGNMENTS}
+        choices |= {"trajectories": TRAJECTORIES}
         for name, allowed in {**choices, "index_base": (0, 1)}.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 options = ", ".join(map(str, allowed))
@@ -65,3 +82,12 @@ class Assumption:
 
     text: str
     flag: str
+
+
+def only_value(
+    name: str, flag: str, values: tuple[float, ...], default: float
+) -> tuple[float, ...]:
+    """That of a parameter which the function does not take."""
+    if len(set(values)) > 1:
+        raise ValueError(f"it takes no {name}, so {flag} can only name the one that it uses")
+    return values or (default,)

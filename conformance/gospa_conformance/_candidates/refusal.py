@@ -20,7 +20,7 @@ class Try(NamedTuple):
 
 def question(function: Function, text: str) -> ValueError:
     """Where the names of its parameters do not say how to call it."""
-    adapter = f"`gospa adapter {function.adapter_argument}` writes an adapter for any other call"
+    adapter = f"{_adapter(function)} for any other call"
     return ValueError(f"cannot call {function.name}: {text}. Or else {adapter}")
 
 
@@ -68,8 +68,13 @@ def _result(reply: Reply) -> object:
     return reply["result"] if "result" in reply else reply.get("distance")
 
 
+def _adapter(function: Function) -> str:
+    argument = function.adapter_argument
+    return f"`gospa adapter {argument}` writes an adapter" if argument else "write a wrapper"
+
+
 def _cure(function: Function, reply: Reply, flags: str) -> str:
-    adapter = f"`gospa adapter {function.adapter_argument}` writes an adapter"
+    adapter = _adapter(function)
     if reply.get("trouble") == "hangs":
         flush = "; a program must flush each line that it answers" * function.speaks_protocol
         return f"if it is only slow, raise --timeout{flush}"

@@ -2,11 +2,12 @@
 
 import math
 import reprlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._answer import PARTS, Answer, Pairs, Split
 from .._case import Case
+from .._metrics.interface import AnyCase
 from .connection import Reply
 from .conventions import Conventions
 
@@ -31,31 +32,37 @@ def protocol_reading(given: Conventions) -> Reading:
     return Reading(**{name: getattr(given, name) for name in names if getattr(given, name)})
 
 
-def read(reply: Reply, case: Case, reading: Reading, *, protocol: bool = False) -> Answer:
+def without_result(reply: Reply) -> Answer:
+    """All but its numbers: why it has none, what was printed, and how long it took."""
     context = {"log": reply.get("log", ""), "seconds": reply.get("seconds", 0)}
     if "trouble" in reply:
         return Answer(trouble=reply["trouble"], message=reply["message"], **context)
     for key, trouble in (("unsupported", "unsupported"), ("error", "raises")):
         if reply.get(key) not in (None, False) and (reply[key] or reply.get("distance") is None):
             return Answer(trouble=trouble, message=str(reply[key])[:500], **context)
+    return Answer(modified_input=reply.get("modified") is True, **context)
+
+
+def read(reply: Reply, case: Case, reading: Reading, *, protocol: bool = False) -> Answer:
+    if (blank := without_result(reply)).trouble:
+        return blank
     result = reply if protocol else reply.get("result")
     try:
         found = at(result, reading.paths["distance"])
         distance = number(found if found is not None or protocol else result)
         split = _split(result, case, reading) if case.alpha == 2 else None
         is_converted = split is not None and reading.components != "powers"
-        return Answer(
-            distance,
-            split,
-            _pairs(result, case, reading),
-            reading.far_pairs,
+        return replace(
+            blank,
+            distance=distance,
+            split=split,
+            pairs=_pairs(result, case, reading),
+            far_pairs=reading.far_pairs,
             returned_split=_split(result, case, Reading(reading.paths)) if is_converted else None,
             components=reading.components,
-            modified_input=reply.get("modified") is True,
-            **context,
         )
     except ValueError as error:
-        return Answer(trouble="junk", message=str(error), **context)
+        return replace(blank, trouble="junk", message=str(error))
 
 
 def at(result: Any, path: Path | None) -> Any:
@@ -81,7 +88,7 @@ def number(value: Any) -> float:
         return math.inf
 
 
-def part(value: Any, role: str, form: str, case: Case) -> float:
+def part(value: Any, role: str, form: str, case: AnyCase) -> float:
     """A component as a p-th power."""
     try:
         if role != "localisation" and form.endswith("counts"):

@@ -26,7 +26,7 @@ def check(
     python: Annotated[
         Path | None, option(None, "--python", "PATH", "The interpreter to run TARGET in.")
     ] = None,
-    metric: Annotated[Text, option(ASKED, "--metric", "gospa|ospa", "By default gospa.")] = None,
+    metric: Annotated[Text, option(ASKED, "--metric", "NAME", o.METRICS)] = None,
     alpha: o.Alphas = None,
     p: o.Powers = None,
     dim: o.Dims = None,
@@ -49,6 +49,12 @@ def check(
     assignment: Annotated[Text, option(CALLED, "--assignment", "FORM", _ASSIGNMENT)] = None,
     index_base: o.IndexBase = None,
     far_pairs: o.FarPairs = None,
+    trajectories: Annotated[
+        Text, option(CALLED, "--trajectories", "FORM", "As in n,T,dim or dim,T,n; record or dict.")
+    ] = None,
+    form: o.Form = None,
+    weights: o.Weights = None,
+    window: o.Window = None,
     budget: Annotated[
         float | None, option(FOR_CI, "--budget", "SECONDS", "Search for this long.")
     ] = None,
@@ -76,6 +82,7 @@ def check(
         assignment=assignment,
         index_base=index_base,
         far_pairs=far_pairs,
+        trajectories=trajectories,
     )
     with progress_bar("Checking") as advance:
         report = _check.check(
@@ -88,6 +95,9 @@ def check(
             max_size=max_size,
             base=base,
             precision=precision,
+            form=form,
+            weights=weights,
+            window=window,
             conventions=conventions,
             python=python,
             strict=strict,

@@ -10,6 +10,7 @@ from .shared import console, write_json
 if TYPE_CHECKING:
     from .._reports.report import Report
 
+METRICS = "gospa, ospa, tgospa or ospa2."
 ASKED, CALLED, FOR_CI = "What is asked", "Conventions (worked out if not given)", "For CI"
 
 
@@ -20,12 +21,23 @@ def option(panel: str | None, flags: str, metavar: str | None, help: str) -> Any
 Alphas = Annotated[list[float] | None, option(ASKED, "--alpha", "A", "Only this; repeatable.")]
 Powers = Annotated[list[float] | None, option(ASKED, "-p", "P", "Only this; repeatable.")]
 Dims = Annotated[list[int] | None, option(ASKED, "--dim", "N", "Only this; repeatable.")]
-MaxSize = Annotated[int, option(ASKED, "--max-size", "N", "The most points in a set.")]
+MaxSize = Annotated[int, option(ASKED, "--max-size", "N", "The most members of a set.")]
 Base = Annotated[
-    str | None, option(ASKED, "--base", "NAME", "euclidean (the default), manhattan or chebyshev.")
+    str | None,
+    option(
+        ASKED, "--base", "NAME", "euclidean, manhattan, chebyshev; for trajectories also p-norm."
+    ),
 ]
 Precision = Annotated[
     str | None, option(ASKED, "--precision", "double|single", "Allow the rounding of such floats.")
+]
+Form = Annotated[str | None, option(CALLED, "--form", "lp|integer|both", "Of T-GOSPA.")]
+Weights = Annotated[
+    str | None,
+    option(CALLED, "--weights", "KIND", "T-GOSPA's: none, separate, steps, next or previous."),
+]
+Window = Annotated[
+    bool | None, option(CALLED, "--window/--no-window", None, "Whether OSPA(2) takes a window.")
 ]
 Strict = Annotated[bool, option(ASKED, "--strict", None, "Fail on overflow and underflow too.")]
 Components = Annotated[

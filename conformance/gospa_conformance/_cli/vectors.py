@@ -19,7 +19,7 @@ def vectors(
     suite: Annotated[
         Path | None, option(None, "--suite", "FILE", "The saved JSON suite that they answer.")
     ] = None,
-    metric: Annotated[str, option(ASKED, "--metric", "gospa|ospa", "The metric.")] = "gospa",
+    metric: Annotated[str, option(ASKED, "--metric", "NAME", o.METRICS)] = "gospa",
     alpha: o.Alphas = None,
     p: o.Powers = None,
     dim: o.Dims = None,
@@ -30,6 +30,9 @@ def vectors(
     components: o.Components = None,
     index_base: o.IndexBase = None,
     far_pairs: o.FarPairs = None,
+    form: o.Form = None,
+    weights: o.Weights = None,
+    window: o.Window = None,
     known_failures: o.KnownFailures = None,
     junit: o.JunitFile = None,
     seed: Seed = 0,
@@ -49,6 +52,9 @@ def vectors(
             max_size=max_size,
             base=base,
             precision=precision,
+            form=form,
+            weights=weights,
+            window=window,
             seed=seed,
         )
 
@@ -65,8 +71,10 @@ def vectors(
         return
     if csv or schema:
         raise ValueError("--csv and --schema write the suite, and do not go with --grade")
-    if suite and base:
-        raise ValueError("--base does not go with --suite, which names its own base distance")
+    if suite and (base or form or weights or window is not None):
+        raise ValueError(
+            "--base, --form, --weights and --window do not go with --suite, which has its own"
+        )
     given = Conventions(components=components, index_base=index_base, far_pairs=far_pairs)
     report = library.grade(
         grade,

@@ -5,8 +5,9 @@ from typing import Any
 from .._case import Scope, several
 from .interface import Metric as Metric
 from .sets.metrics import Gospa, Ospa
+from .trajectories.metrics import Ospa2, Tgospa
 
-METRICS: dict[str, type[Metric]] = {metric.name: metric for metric in (Gospa, Ospa)}
+METRICS: dict[str, type[Metric]] = {metric.name: metric for metric in (Gospa, Ospa, Tgospa, Ospa2)}
 
 
 def named(name: str) -> type[Metric]:
@@ -20,6 +21,11 @@ def metric_of(scope: Scope) -> Metric:
     for option, allowed in (("base", metric.bases), ("precision", metric.precisions)):
         if (value := getattr(scope, option)) not in allowed:
             raise ValueError(f"{option} must be {' or '.join(allowed)}, got {value!r}")
+    for option in ("form", "weights", "window"):
+        if (value := getattr(scope, option)) is not None and option not in metric.options:
+            raise ValueError(f"{metric.title} has no {option}")
+        if value not in (None, *(choices := metric.options.get(option, ()))):
+            raise ValueError(f"{option} must be {' or '.join(map(str, choices))}, got {value!r}")
     return metric(scope)
 
 

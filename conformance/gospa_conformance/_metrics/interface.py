@@ -2,12 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any, ClassVar, NamedTuple, Protocol
 
-from .._answer import Answer, Pairs
+from .._answer import Answer, ByStep, Pairs
 from .._case import Scope
 
 AnyCase = Any  # a frozen dataclass with `c` and `p`; only its metric looks further inside
@@ -90,6 +90,11 @@ class Trace(NamedTuple):
 Observe = Callable[[AnyCase], Observation]
 
 
+class Settled(NamedTuple):
+    scope: Scope
+    assumptions: dict[str, str]  # text: the flag that overrides it
+
+
 class Condition(NamedTuple):
     """A property of cases, and the flag that would leave out all other cases."""
 
@@ -130,7 +135,7 @@ class Notation(Protocol):
     def to_json(self, case: AnyCase) -> dict[str, Any]: ...
     def from_json(self, entry: Mapping[str, Any]) -> AnyCase: ...
     def to_csv(self, entry: Mapping[str, Any]) -> dict[str, Any]: ...  # from its JSON
-    def sets(self, case: AnyCase) -> dict[str, str]: ...  # by label; a text may have many lines
+    def sets(self, case: AnyCase, /, **by_step: Mapping[str, ByStep]) -> dict[str, str]: ...  # rows
     def draw(self, axes: Any, case: AnyCase, pairs: Pairs | None, colour: str) -> None: ...
 
 
@@ -148,12 +153,18 @@ class Metric(ABC):
     steps: ClassVar[Mapping[str, str]] = {}  # each with what it should do; earlier ones spoil later
     bases: ClassVar[tuple[str, ...]] = ("euclidean",)  # the first is the default
     precisions: ClassVar[tuple[str, ...]] = ("double",)
+    options: ClassVar[Mapping[str, tuple[Any, ...]]] = {}  # further fields of Scope, with choices
     format_version: ClassVar[int] = 1  # the first whose reports and vectors can hold its cases
     notation: ClassVar[Notation]
     cases: Cases
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
+
+    @property
+    def required(self) -> tuple[str, ...]:
+        """The parameters that a function of it is expected to have."""
+        return tuple(name for name in self.parameters if name not in self.options)
 
     def divisor(self, n: int, m: int) -> int:
         """What the total of sets of these sizes is divided by."""
@@ -178,6 +189,28 @@ class Metric(ABC):
     @abstractmethod
     def exposes(self, fault: Fault, case: AnyCase, expected: Expected) -> bool:
         """Whether an implementation with the fault, which returns all parts, fails the case."""
+
+    def settle(
+        self, ask: Callable[[AnyCase], Answer], takes: Collection[str] | None = None
+    ) -> Settled:
+        """Work out what the scope leaves open. `takes` has the roles of a function's parameters."""
+        return Settled(self.scope, {})
+
+    def variant(self) -> dict[str, str]:
+        """The base distance that its values are for, and the form if it has several."""
+        return {"base": self.scope.base}
+
+    def by_step(self, case: AnyCase) -> dict[str, tuple[float, ...]]:
+        """An optimum's parts over time, for a metric that has time steps."""
+        return {}
+
+    def mismatches_by_step(self, shown: Observation) -> dict[str, dict[str, ByStep]]:
+        """The "expected" and the "actual" rows over time, where they differ."""
+        return {}
+
+    def diagnose_error(self, observations: Sequence[Observation]) -> Diagnosis | None:
+        """The known faults that explain where it raises. The first case is the one shown."""
+        return None
 
     def trace(
         self, observe: Observe, observations: Sequence[Observation], shown: Observation

@@ -126,7 +126,7 @@ class Campaign:
                 slowest = max(slowest, seconds)
                 if slowest > _SLOW_CALL:
                     break
-            reached = self._cases.size(rung[-1])
+            reached = max(reached, self._cases.size(rung[-1]))
             too_long = self.budget is None and spent > _LARGE_SECONDS
             if too_long or _predicted(slowest, previous) > _SLOW_CALL:
                 if reached < self._candidate.scope.max_size:

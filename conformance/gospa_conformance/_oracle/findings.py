@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .._metrics.interface import Cases, Condition, Fault, Metric, Observation
-from .._reports.records import WRONG_ASSIGNMENT, WRONG_SPLIT, Finding
+from .._reports.records import WRONG_ASSIGNMENT, WRONG_DISTANCE, WRONG_SPLIT, Finding
 from .examiner import Examiner
 from .isolation import Counterexample, isolate, plainest
 from .regions import narrowing_flag, right_whenever
@@ -12,7 +12,8 @@ from .steps import with_faults, with_one_table, with_trace, without_probes
 
 # Symptom: the id and the title of a finding without a diagnosis. The gravest comes first.
 _SYMPTOMS = {
-    "distance": ("wrong-distance", "wrong distance"),
+    "distance": ("wrong-distance", WRONG_DISTANCE),
+    "earlier distance": ("wrong-distance", "wrong distance at an earlier step"),
     "split": ("wrong-split", WRONG_SPLIT),
     "pairs": ("wrong-assignment", WRONG_ASSIGNMENT),
     "raises": ("error", "an error"),
@@ -109,11 +110,14 @@ def _explained(
     finding = replace(finding, right_when=tuple(condition.text for condition in region))
     if examiner and shown.failure not in ("crashes", "hangs"):  # Each would cost a new process.
         finding = with_trace(finding, metric.trace(examiner.probe, ordinary, shown))
-    elif not shown.answer.trouble and "distance" not in shown.symptoms:
+    elif shown.symptoms & {"split", "pairs"}:
         finding = replace(finding, step="split" if "split" in shown.symptoms else "assignment")
     answered = [shown, *(one for one in ordinary if not one.answer.trouble)]
     has_evidence = not shown.answer.trouble and _is_enough(answered, ordinary, metric.cases)
-    if not has_evidence or not (diagnosis := metric.diagnose(answered)):
+    diagnosis = metric.diagnose(answered) if has_evidence else None
+    if shown.failure == "raises":
+        diagnosis = metric.diagnose_error([shown, *ordinary])
+    if not diagnosis:
         return replace(finding, mend=_advice(region, shown, metric.steps.get(finding.step or "")))
     return replace(_diagnosed(finding, diagnosis.faults, metric), modelled_pairs=diagnosis.pairs)
 
@@ -200,6 +204,7 @@ def _finding(
         components=answer.components,
         expected_pairs=optima[0].pairs if optima else None,
         actual_pairs=answer.pairs,
+        by_step=metric.mismatches_by_step(shown),
         message=answer.message,
         log=answer.log,
         snippet=examiner.candidate.snippet([*history, case]) if examiner else "",

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 
 from gospa._internal import installed_version
 
-from .._answer import Pairs, Split
+from .._answer import ByStep, Pairs, Split
 from .._case import Scope
 from .._metrics.interface import AnyCase, Step
 
-WRONG_SPLIT, WRONG_ASSIGNMENT = "wrong split", "wrong assignment"  # titles, as they are stored
+# Titles, as they are stored.
+WRONG_DISTANCE, WRONG_SPLIT, WRONG_ASSIGNMENT = "wrong distance", "wrong split", "wrong assignment"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,7 @@ class Finding:
     expected_pairs: Pairs | None = None
     actual_pairs: Pairs | None = None
     modelled_pairs: Pairs | None = None  # a matching that costs what it returned
+    by_step: dict[str, dict[str, ByStep]] = field(default_factory=dict, hash=False)  # if wrong
     message: str = ""
     log: str = ""
     right_when: tuple[str, ...] = ()
@@ -55,6 +57,7 @@ class Run:
     seed: int | None
     base: str = Scope.base
     precision: str = Scope.precision
+    form: str | None = None  # of T-GOSPA
     assumptions: dict[str, str] = field(default_factory=dict)  # text: the flag that overrides it
     checked: dict[str, int]  # kind: number of cases
     largest: int

@@ -11,7 +11,7 @@ from .records import Finding, Results, Run
 
 FORMAT, NEWEST_VERSION = "gospa-check", 2
 
-_SINCE_VERSION_2 = ("base", "precision")  # of a run
+_SINCE_VERSION_2 = ("base", "precision", "form")  # of a run
 _OPTIONAL = (
     "step",
     "steps",
@@ -59,7 +59,7 @@ def _finding_to_json(finding: Finding, metric: type[Metric]) -> dict[str, Any]:
     for name in ("actual_split", "returned_split"):
         entry[name] = entry[name] and dict(zip(metric.parts, entry[name], strict=True))
     entry["steps"] = [step._asdict() for step in finding.steps]
-    return entry
+    return entry if finding.by_step else _without(entry, ("by_step",))
 
 
 def _fields(record: Any) -> dict[str, Any]:
@@ -69,6 +69,8 @@ def _fields(record: Any) -> dict[str, Any]:
 def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_plain(entry) for entry in value]
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
     return repr(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -99,6 +101,11 @@ def _finding(entry: dict[str, Any], metric: type[Metric]) -> Finding:
     def pairs(rows: Any) -> Any:
         return None if rows is None else tuple(map(tuple, rows))
 
+    by_step = {
+        heading: {name: tuple(map(number, row)) for name, row in rows.items()}
+        for heading, rows in entry.get("by_step", {}).items()
+    }
+    entry = {**entry, "by_step": by_step}
     converted = {
         "case": metric.notation.from_json(entry["case"]),
         "history": tuple(map(metric.notation.from_json, entry["history"])),

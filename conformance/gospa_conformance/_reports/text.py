@@ -9,9 +9,10 @@ from .._answer import Pairs, Split
 from .._case import number
 from .._metrics import Metric, named
 from .._metrics.interface import AnyCase, Step, as_returned
-from .records import WRONG_ASSIGNMENT, WRONG_SPLIT, Finding, Results, Run
+from .records import WRONG_ASSIGNMENT, WRONG_DISTANCE, WRONG_SPLIT, Finding, Results, Run
 
 _WIDTH = 100
+_LABEL_WIDTH = 11
 _SHOWN_SNIPPET = 2000  # characters
 
 
@@ -54,6 +55,7 @@ def _run(run: Run, version: str | None) -> Iterator[str]:
         *([f"gospa {line(version)}"] if version else []),
         *([] if run.seed is None else [f"seed {run.seed}"]),
         *([] if run.base == Run.base else [f"{line(run.base)} distance"]),
+        *([f"form {line(run.form)}"] if run.form else []),
         *([] if run.precision == Run.precision else [f"{line(run.precision)} precision"]),
         f"sets of up to {run.largest} {metric.notation.MEMBERS}",
     ]
@@ -72,10 +74,13 @@ def _run(run: Run, version: str | None) -> Iterator[str]:
 
 def explain(finding: Finding, metric: type[Metric], table: bool) -> str:
     """`table` shows all steps, which the findings of a run share; else only the finding's own."""
-    rows = [*metric.notation.sets(finding.case).items(), ("with", parameters(finding.case, metric))]
+    scene = metric.notation.sets(finding.case, **finding.by_step)
+    width = max(_LABEL_WIDTH, *(len(label) + 1 for label in scene))
+    rows = [*scene.items(), ("with", parameters(finding.case, metric))]
     if finding.history:
         rows += [("after", f"{len(finding.history)} other call(s) in the same process")]
-    rows += zip(("expected", "actual"), _compared(finding, metric), strict=True)
+    if not finding.by_step or finding.title == WRONG_DISTANCE:  # Else the table shows them.
+        rows += zip(("expected", "actual"), _compared(finding, metric), strict=True)
     if finding.right_when:
         rows += [("right", "whenever " + "; and whenever ".join(finding.right_when))]
     if finding.step:
@@ -86,7 +91,7 @@ def explain(finding: Finding, metric: type[Metric], table: bool) -> str:
     rows += [("mend", finding.mend)] if finding.mend else []
     known = ", a known failure" if finding.known else ""
     lines = [f"{finding.title.capitalize()} [{line(finding.id)}]{known}"]
-    lines += [_wrapped(text, f"  {label:<11}", " " * 13) for label, text in rows]
+    lines += [_wrapped(text, f"  {label:<{width}}", " " * (2 + width)) for label, text in rows]
     if table and finding.steps:
         lines += ["  Each step of the definition, measured on its own:", *map(_step, finding.steps)]
     if finding.log:

@@ -7,9 +7,9 @@ from typing import Any
 
 from gospa._internal import write_text
 
+from .._answer import Answer
 from .._candidates.conventions import COMPONENTS, Conventions
-from .._candidates.results import read
-from .._candidates.targets import protocol_reading
+from .._candidates.targets import read_protocol
 from .._case import Scope
 from .._metrics import metric_of, narrowed
 from .._oracle.findings import find
@@ -22,6 +22,8 @@ from ._suite import schema
 
 __all__ = ["generate", "grade", "save", "save_csv", "schema"]
 
+_NOT_ASKED = Answer(trouble="unsupported")
+
 
 def generate(
     *,
@@ -32,11 +34,15 @@ def generate(
     max_size: int = Scope.max_size,
     base: str | None = None,
     precision: str | None = None,
+    form: str | None = None,
+    weights: str | None = None,
+    window: bool | None = None,
     seed: int = 0,
 ) -> dict[str, Any]:
     """The suite, as the JSON document that `schema()` describes."""
     ranges = {"alpha": alpha, "p": p, "dim": dim, "max_size": max_size}
-    return _suite.build(narrowed(metric, **ranges, base=base, precision=precision), seed)
+    meant = {"base": base, "precision": precision, "form": form, "weights": weights}
+    return _suite.build(narrowed(metric, **ranges, **meant, window=window), seed)
 
 
 def save(suite: dict[str, Any], path: File) -> None:
@@ -68,20 +74,27 @@ def grade(
         metric = metric_of(replace(metric.scope, precision=precision))
     replies, known = read_answers(answers, metric.parts), known_ids(known_failures)
     require_one_each(answers, set(replies), set(cases))
-    reading = protocol_reading(conventions or Conventions())
+    given, ids = (
+        conventions or Conventions(),
+        {case: id for id, (_, case) in reversed(cases.items())},
+    )
+    read = {
+        id: read_protocol(replies[id], case, metric.scope, given) for id, (_, case) in cases.items()
+    }
+    scope, assumed = metric.settle(lambda case: read[ids[case]] if case in ids else _NOT_ASKED)
+    is_narrowed, metric = scope != metric.scope, metric_of(scope)
     observations = [
-        metric.observe(kind, case, read(replies[id], case, reading, protocol=True))
+        metric.observe(kind, case, read[id])
         for id, (kind, case) in cases.items()
+        if not is_narrowed or metric.cases.allows(case)
     ]
-    ids = {case: id for id, (_, case) in reversed(cases.items())}
     findings = [
         replace(finding, snippet=f"run the vector with id {ids[finding.case]}")
         for finding in find(observations, metric, None, strict)
     ]
     run = summarise(str(answers), metric, observations, findings)
-    assumed = {}
     if any(one.answer.split for one in observations):
-        assumed[f"the components are {COMPONENTS[reading.components]}"] = "--components"
+        assumed[f"the components are {COMPONENTS[given.components or 'powers']}"] = "--components"
     if any(one.answer.pairs for one in observations):
-        assumed[f"indices count from {reading.index_base}"] = "--index-base"
+        assumed[f"indices count from {given.index_base or 0}"] = "--index-base"
     return report([replace(run, assumptions=assumed)], known)

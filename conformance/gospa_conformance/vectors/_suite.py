@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from gospa._internal import installed_version
 
 from .._case import Scope
-from .._metrics import Metric, metric_of, named
+from .._metrics import Metric, metric_of, named, narrowed
 from .._metrics.interface import AnyCase, format_version
 from .._stored import File, load_document
 
@@ -47,10 +47,19 @@ def build(scope: Scope, seed: int) -> Document:
         "gospa_version": installed_version(),
         "metric": metric.name,
         **{name: getattr(scope, name) for name in _SINCE_VERSION_2 if version > 1},
+        **({**metric.variant(), "asked_for": _asked_for(metric)} if metric.options else {}),
         "seed": seed,
         "flags": {fault.id: fault.name for fault in metric.faults},
         "cases": [_entry(id, kind, case, metric) for id, (kind, case) in cases.items()],
     }
+
+
+def _asked_for(metric: Metric) -> dict[str, Any]:
+    """The options that made the suite. Grading works out those that were not given."""
+    scope = metric.scope
+    base = scope.base if scope.base == metric.variant()["base"] else None
+    ranges = {"p": list(scope.ps), "dim": list(scope.dims), "max_size": scope.max_size}
+    return {**ranges, "base": base, **{name: getattr(scope, name) for name in metric.options}}
 
 
 def _entry(id: int, kind: str, case: AnyCase, metric: Metric) -> dict[str, Any]:
@@ -67,9 +76,14 @@ def _entry(id: int, kind: str, case: AnyCase, metric: Metric) -> dict[str, Any]:
             {**dict(zip(metric.parts, split, strict=True)), "pairs": [list(pair) for pair in pairs]}
             for split, pairs in optima
         ],
+        **({"by_step": _lists(rows)} if (rows := metric.by_step(case)) else {}),
         "split_tolerance": expected.split_tolerance or 0,
         "flags": [fault.id for fault in faults if metric.exposes(fault, case, expected)],
     }
+
+
+def _lists(rows: dict[str, tuple[float, ...]]) -> dict[str, list[float]]:
+    return {name: list(row) for name, row in rows.items()}
 
 
 def load(path: File) -> Suite:
@@ -78,7 +92,8 @@ def load(path: File) -> Suite:
 
 def from_json(document: Document) -> Suite:
     meant = {name: document[name] for name in _SINCE_VERSION_2 if name in document}
-    metric, entries = metric_of(Scope(document["metric"], **meant)), document["cases"]
+    options = {"alpha": None, "p": None, "dim": None, **meant, **document.get("asked_for", {})}
+    metric, entries = metric_of(narrowed(document["metric"], **options)), document["cases"]
     cases = {entry["id"]: (entry["kind"], metric.notation.from_json(entry)) for entry in entries}
     if not cases or len(cases) != len(entries):
         raise ValueError("it must have cases, each with an id of its own")
@@ -91,7 +106,7 @@ def to_csv(suite: Document) -> str:
     rows = [
         {
             **{name: suite[name] for name in ("format_version", "metric")},
-            **{name: suite[name] for name in _SINCE_VERSION_2 if name in suite},
+            **{name: suite[name] for name in (*_SINCE_VERSION_2, "form") if name in suite},
             **{name: entry[name] for name in ("id", "kind")},
             **metric.notation.to_csv(entry),
             **{name: entry[name] for name in ("distance", "tolerance")},

@@ -21,7 +21,13 @@ class Program(Function):
         return f"printf '%s\\n' {shlex.join(lines)} | {self.name}"
 
     def settled(self, given: Conventions) -> Conventions:
-        if given.arguments or given.points or given.returns or given.estimates_first is not None:
+        if (
+            given.arguments
+            or given.points
+            or given.trajectories
+            or given.returns
+            or given.estimates_first is not None
+        ):
             raise ValueError("a command speaks the protocol, which fixes its arguments and results")
         return given
 

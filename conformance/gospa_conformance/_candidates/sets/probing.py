@@ -8,7 +8,7 @@ from ..._case import Case, Scope
 from ..._metrics import metric_of
 from ..arguments import OMITTED
 from ..connection import Reply
-from ..conventions import POINTS, Assumption, Conventions
+from ..conventions import POINTS, Assumption, Conventions, only_value
 from ..function import Candidate, Function
 from ..refusal import question
 from ..results import read
@@ -82,14 +82,16 @@ def _narrow_alpha(prober: Prober, best: Attempt) -> Iterator[Assumption]:
             "result"
         )  # **kwargs may swallow it
     if not takes_alpha and metric_of(prober.scope).has_alpha:
-        alphas = _one("alpha", "--alpha", prober.scope.alphas, 2.0)
+        alphas = only_value("alpha", "--alpha", prober.scope.alphas, 2.0)
         prober.scope = replace(prober.scope, alphas=alphas)
         yield Assumption(f"no alpha: asked only alpha = {alphas[0]:g}", "--alpha")
 
 
 def _narrow_p(prober: Prober, best: Attempt) -> Iterator[Assumption]:
     if not best.way.call.takes("p"):
-        prober.scope = replace(prober.scope, ps=_one("p", "-p", prober.scope.ps, best.setting.p))
+        prober.scope = replace(
+            prober.scope, ps=only_value("p", "-p", prober.scope.ps, best.setting.p)
+        )
         yield Assumption(f"no p: asked only p = {prober.scope.ps[0]:g}", "-p")
 
 
@@ -115,9 +117,3 @@ def _refuses_other_dimensions(prober: Prober, best: Attempt) -> bool:
         if other.right > 1 or (abs(dim - best.setting.dim) == 1 and errors < 2):
             return False
     return True
-
-
-def _one(name: str, flag: str, values: tuple[float, ...], default: float) -> tuple[float, ...]:
-    if len(set(values)) > 1:
-        raise ValueError(f"it takes no {name}, so {flag} can only name the one that it uses")
-    return values or (default,)

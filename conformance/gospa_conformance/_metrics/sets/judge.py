@@ -119,7 +119,7 @@ def symptoms(
     far_allowed = answer.far_pairs or not has_split
     if pairs is not None and not _are_optimal_pairs(case, definition, expected, pairs, far_allowed):
         found.add("pairs")
-    if found and _may_miss_far_pairs(case, definition):
+    if found and power_is_rounded(case.c, case.p, definition.precision):
         split_fits = "split" not in found or (
             split and _counts_far_pairs(case, definition, expected, split)
         )
@@ -130,12 +130,11 @@ def symptoms(
     return frozenset(found)
 
 
-def _may_miss_far_pairs(case: Case, definition: Definition) -> bool:
+def power_is_rounded(c: float, p: float, precision: str) -> bool:
     """Unless c^p is a double, min(d, c)^p and c^p can differ: NumPy's power is not Python's."""
-    power = gospa_reference.Enclosure(Fraction(case.c), Fraction(case.c)) ** case.p
-    rounded = PRECISIONS[definition.precision].type
-    held = float(rounded(case.c)) == case.c
-    return not (held and power.lower == power.upper == float(rounded(case.c**case.p)))
+    power = gospa_reference.Enclosure(Fraction(c), Fraction(c)) ** p
+    rounded = PRECISIONS[precision].type
+    return not (float(rounded(c)) == c and power.lower == power.upper == float(rounded(c**p)))
 
 
 def _counts_far_pairs(case: Case, definition: Definition, expected: Expected, split: Split) -> bool:

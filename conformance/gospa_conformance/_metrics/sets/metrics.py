@@ -22,7 +22,7 @@ from .cases import SetCases
 from .faults import FAULTS
 
 
-class _SetMetric(Metric):
+class SetMetric(Metric):
     definition: exact.Definition
     parts = PARTS
     faults = FAULTS
@@ -70,13 +70,13 @@ class _SetMetric(Metric):
         return tracing.trace(self, self.definition, observe, observations, shown)
 
 
-class Gospa(_SetMetric):
+class Gospa(SetMetric):
     name, title, definition = "gospa", "GOSPA", exact.GOSPA
     parameters = ("c", "p", "alpha")
     has_alpha = has_split = True
 
 
-class Ospa(_SetMetric):
+class Ospa(SetMetric):
     """GOSPA at alpha = 1, with the total divided by the larger size."""
 
     name, title, definition = "ospa", "OSPA", exact.OSPA

@@ -25,7 +25,7 @@ def to_csv(entry: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def sets(case: Case) -> dict[str, str]:
+def sets(case: Case, /, **by_step: Any) -> dict[str, str]:
     return {"truth": _point_set(case.x), "estimate": _point_set(case.y)}
 
 

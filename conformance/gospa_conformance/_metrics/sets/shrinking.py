@@ -1,13 +1,13 @@
 """Making a failing case one that a person can check by hand."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._case import Case, Scope, points
-from ..._shrinking import BY_HAND, fewer_axes, fewer_points, shrink
+from ..._shrinking import BY_HAND, digits, fewer_axes, fewer_points, plainer, shrink
 
 _ATTEMPTS = 1500
 _SECONDS = 12
@@ -26,15 +26,11 @@ def complexity(case: Case) -> tuple[float, ...]:
     return (
         len(case.x) + len(case.y),
         case.dim,
-        _digits([case.p, case.alpha]) + (case.alpha != 2),
+        digits([case.p, case.alpha]) + (case.alpha != 2),
         case.p,
-        _digits(numbers),
+        digits(numbers),
         sum(map(abs, numbers)),
     )
-
-
-def _digits(numbers: Iterable[float]) -> int:
-    return sum(len(repr(v).removesuffix(".0").replace("e", "e000")) for v in numbers)
 
 
 def _fewer_points(case: Case) -> Iterator[Case]:
@@ -66,19 +62,14 @@ def _plainer_scene(case: Case) -> Iterator[Case]:
         yield _with(case, np.round(rows / unit), np.round(case.c / unit))
     for places in range(-3, 13):
         yield _with(case, np.round(rows, places), case.c)
-    for c in _plainer(case.c):
+    for c in plainer(case.c):
         yield replace(case, c=c)
 
 
 def _each_number(case: Case) -> Iterator[Case]:
     rows = np.vstack(case.arrays())
     for place, value in np.ndenumerate(rows if len(rows) <= BY_HAND else rows[:0]):
-        for plainer in _plainer(float(value)):
+        for simpler in plainer(float(value)):
             changed = rows.copy()
-            changed[place] = plainer
+            changed[place] = simpler
             yield _with(case, changed, case.c)
-
-
-def _plainer(value: float) -> list[float]:
-    rounded = [float(f"{value:.{digits}g}") for digits in (1, 2, 3, 4, 6, 8, 9, 10, 12)]
-    return [0.0, 1.0, 2.0, 3.0, 5.0, 9.0, -value, float(round(value / 2)), *rounded]

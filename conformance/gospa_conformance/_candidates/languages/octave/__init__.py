@@ -24,6 +24,11 @@ from .declarations import code_of, harmful_neighbours, is_missing_function, offe
 
 _HERE = Path(__file__).parent
 _STAND_INS = _HERE / "stand_ins"  # for functions that MATLAB has and Octave lacks
+_SHADOWS = _HERE / "shadows"  # a folder for each function that takes less in Octave than in MATLAB
+_NAN_FLAG = r"[^\n]*(omitnan|includenan)"
+_NEEDS_SHADOW = dict.fromkeys(("min", "max", "mean", "sum"), _NAN_FLAG) | {
+    "diff": r"[^\n]*, *3 *\)"
+}
 _TARGET = re.compile(r"(?P<file>.*\.m)(?::(?P<name>[\w.]+))?", re.S)
 _UNDEFINED = re.compile(r"'(\w+)' undefined")
 
@@ -31,6 +36,7 @@ _UNDEFINED = re.compile(r"'(\w+)' undefined")
 @dataclass(kw_only=True)
 class OctaveFunction(Function):
     path: Path
+    shadows: Sequence[str] = ()
 
     def encode(self, request: Request, number: int) -> bytes:
         code = f" {self._call(request)}".encode()  # The space ends the number before it.
@@ -39,6 +45,7 @@ class OctaveFunction(Function):
     def snippet(self, requests: Sequence[Request]) -> str:
         folders = [f"addpath({_literal(str(self.path.parent))});"]
         folders += [f"addpath({_literal(str(_STAND_INS))}, '-end');"] * bool(self.notes)
+        folders += [f"addpath({_literal(str(_SHADOWS / name))});" for name in self.shadows]
         calls = [f"[{', '.join(self._wanted(each))}] = {self._call(each)}" for each in requests]
         return "\n".join(folders + calls)
 
@@ -133,13 +140,21 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             f"function, or a public method of its class. Put {name} in a file {name}.m"
         )
     signature = choose(offers, str(path), launch)
+    shadows = _shadows_for(path)
     with (
         _folder_of(path.resolve()) as folder,
-        closing(Connection(_command(path.stem, folder), launch.timeout, b"")) as connection,
+        closing(
+            Connection(_command(path.stem, folder, shadows), launch.timeout, b"")
+        ) as connection,
     ):
         yield OctaveFunction(
             name=f"{path}:{signature.method}" if signature.method else str(path),
             path=path,
+            shadows=shadows,
+            notes=[
+                f"Octave's {name} takes less than MATLAB's, so a stand-in of ours took its place."
+                for name in shadows
+            ],
             connection=connection,
             signature=signature,
             point_forms=("columns", "rows", "vectors", "numbers"),
@@ -148,6 +163,15 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             chooses_outputs=True,
             adapter_argument=str(path),
         )
+
+
+def _shadows_for(path: Path) -> list[str]:
+    """Only where the file, or one that it names, needs them: they are slower than Octave's own."""
+    code = code_of(path)
+    names = set(re.findall(r"\w+", code))
+    beside = (file for file in path.parent.glob("*.m") if file.stem in names and file.is_file())
+    code = "\n".join([code, *map(code_of, beside)])
+    return [name for name, use in _NEEDS_SHADOW.items() if re.search(rf"\b{name} *\({use}", code)]
 
 
 @contextmanager
@@ -162,13 +186,13 @@ def _folder_of(path: Path) -> Iterator[Path]:
         yield Path(view)
 
 
-def _command(name: str, folder: Path) -> list[str]:
+def _command(name: str, folder: Path, shadows: Sequence[str]) -> list[str]:
     program = shutil.which("octave-cli") or shutil.which("octave")
     if program is None:
         raise OSError("a .m file needs GNU Octave on the PATH; without it, use `gospa vectors`")
     options = ["--quiet", "--norc", "--no-history", "--no-window-system"]
     serve = f"addpath({_literal(str(_HERE))}); gospa_worker"
     others = filter(None, os.environ.get("OCTAVE_PATH", "").split(os.pathsep))
-    folders = [str(folder), *map(os.path.abspath, others)]
+    folders = [str(folder), *map(os.path.abspath, others), *(str(_SHADOWS / f) for f in shadows)]
     places = [name, folders, str(_STAND_INS), sorted(file.stem for file in _STAND_INS.glob("*.m"))]
     return [program, *options, "--eval", f"{serve}({', '.join(map(_literal, places))})"]

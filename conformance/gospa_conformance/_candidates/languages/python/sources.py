@@ -15,7 +15,13 @@ from ...function import Launch, Target
 from ...values import Argument
 from . import peers, script
 
-NAMES = (*BACKENDS, *peers.PEERS)
+# Ours, by the name of the target: the metric and its form.
+TRAJECTORY_FUNCTIONS = {
+    "tgospa-lp": ("tgospa", "lp"),
+    "tgospa-integer": ("tgospa", "integer"),
+    "ospa2": ("ospa2", None),
+}
+NAMES = (*BACKENDS, *TRAJECTORY_FUNCTIONS, *peers.PEERS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,15 +55,23 @@ def of(target: Target, launch: Launch) -> list[Source]:
         return [_of_callable(target)]
     name = os.fspath(target)
     place, _, function = (name, "", "") if name.endswith(".py") else name.rpartition(":")
-    if name in (*BACKENDS, "auto"):
-        base = [Argument("base", launch.base)] * (launch.base != "euclidean")
-        constants = (*base, Argument("backend", name))
-        return [replace(_in_module("gospa", launch.metric), title=name, constants=constants)]
+    if name in (*BACKENDS, "auto", *TRAJECTORY_FUNCTIONS):
+        return [_of_our_own(name, launch)]
     if name in peers.PEERS:
         return [replace(_of_peer(name, launch.metric), title=name)]
     if place.endswith(".py"):
         return _in_file(place, function, launch.metric)
     return [_in_module(place, function, paths=[os.getcwd()])]
+
+
+def _of_our_own(name: str, launch: Launch) -> Source:
+    metric, form = TRAJECTORY_FUNCTIONS.get(name, (None, None))
+    if launch.metric not in (offered := (metric,) if metric else ("gospa", "ospa")):
+        raise ValueError(f"{name} offers only --metric {', '.join(offered)}")
+    base = None if launch.base == "euclidean" else launch.base
+    options = {"base": base, "form": form, "backend": None if metric else name}
+    constants = tuple(Argument(*option) for option in options.items() if option[1])
+    return replace(_in_module("gospa", launch.metric), title=name, constants=constants)
 
 
 def _in_module(module: str, function: str, **spec: Any) -> Source:

@@ -6,7 +6,8 @@ from ...interface import RIGHT, WRONG, Metric, Observation, Observe, Step, Trace
 from ..exact import Definition
 from . import assignment, counterexample, precision, split
 from .probes import Probes
-from .table import FORMULA, measure_formula
+from .table import FORMULA, Table, measure_formula
+from .total import Totals
 
 # What each step should do. Where known faults lie in several, the first is the cause.
 STEPS = {
@@ -31,11 +32,7 @@ def trace(
 ) -> Trace:
     probes = Probes(observe, metric.scope, definition, observations)
     probes.right_to_single = metric.right_to_single_precision(observations)
-    imprecision = None
-    if noise := precision.noise(probes):
-        probes.noise = max(probes.noise, 3 * noise)
-        text = f"results are off by up to {noise:.1g} of their size, even on the simplest cases"
-        imprecision = precision.blame(probes, text)
+    imprecision = _imprecision(probes)
     table, totals = measure_formula(probes)
 
     pairs, cause = None, table.first_wrong()
@@ -53,13 +50,37 @@ def trace(
     in_formula = table.first_wrong()
     table.add(cause, imprecision, Step("state", RIGHT))
     unexplained = "distance" in shown.symptoms and not cause
-    if totals and table.is_right("pair") and not unexplained:
-        whole_formula = table.is_right("unassigned") and table.is_right("cut-off")
-        table.add(assignment.measure(totals, whole_formula))
+    table.add(None if unexplained else _assignment(table, totals))
     if cause and not in_formula:  # The simplest cases were right to the last digits.
         table.add(Step("precision", RIGHT))
     steps = tuple(table[name] for name in _ROWS if name != "split" or metric.has_split)
     return Trace(steps, cause.name if cause else None, pairs)
+
+
+def measure(
+    metric: Metric, definition: Definition, observe: Observe, observations: Sequence[Observation]
+) -> Table:
+    """The steps that need no counterexample, for a metric that is this one at a single time."""
+    probes = Probes(observe, metric.scope, definition, observations)
+    imprecision = _imprecision(probes)
+    table, totals = measure_formula(probes)
+    table.add(imprecision, _assignment(table, totals))
+    return table
+
+
+def _imprecision(probes: Probes) -> Step | None:
+    """Later probes are read as loosely as this shows that they must be."""
+    if not (noise := precision.noise(probes)):
+        return None
+    probes.noise = max(probes.noise, 3 * noise)
+    text = f"results are off by up to {noise:.1g} of their size, even on the simplest cases"
+    return precision.blame(probes, text)
+
+
+def _assignment(table: Table, totals: Totals | None) -> Step | None:
+    if not totals or not table.is_right("pair"):
+        return None
+    return assignment.measure(totals, table.is_right("unassigned") and table.is_right("cut-off"))
 
 
 def _wrong_parts(shown: Observation) -> Step:

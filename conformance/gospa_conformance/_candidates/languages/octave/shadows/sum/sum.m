@@ -1,0 +1,7 @@
+function total = sum(x, varargin)
+% Takes MATLAB's flags 'omitnan', 'includenan' and 'all'.
+  [omits, whole] = deal(strcmpi(varargin, 'omitnan'), strcmpi(varargin, 'all'));
+  if any(omits), x(isnan(x)) = 0; end
+  if any(whole), x = x(:); end
+  total = builtin('sum', x, varargin{~omits & ~whole & ~strcmpi(varargin, 'includenan')});
+end

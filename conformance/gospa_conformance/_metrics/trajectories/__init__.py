@@ -1,0 +1,1 @@
+"""Metrics on sets of trajectories: T-GOSPA and OSPA(2)."""
