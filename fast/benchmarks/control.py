@@ -51,6 +51,7 @@ LONG_WORK: dict[str, Callable[[], object]] = {
 
 def work_until_interrupted(name: str) -> None:
     """In a process of its own. Compiling is taken up again until it is done."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     if name != COMPILING:
         gospa.gospa(random_points(40, 20), random_points(41, 20), c=0.1)
     print("working", flush=True)

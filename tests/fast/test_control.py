@@ -31,6 +31,14 @@ from gospa._backends import backend as backend_module
 from gospa._backends.native import finding
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_is_not_ignored():
+    """A shell ignores it in what it starts in the background. Children inherit only that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.fixture
 def ctrl_c(monkeypatch):
     """Press Ctrl-C at this thread's first checkpoint, which short work does not reach."""

@@ -15,7 +15,7 @@ LOW, HIGH, UNIT = range(3)  # The columns of a box; UNIT is 1 / how far a close 
 MARGIN = 1 + 1e-9  # Screening may pass a far pair, but its rounding must never drop a close one.
 
 
-@helper
+@on_demand
 def _derive_axes(kind: int, shape: Table, n: int, keys: Table) -> float:
     """Compute the axes of narrow points from their coordinates, and return their blur."""
     dim, largest = shape.shape[1], repeat(0.0)

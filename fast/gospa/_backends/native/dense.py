@@ -13,7 +13,7 @@ import numpy as np
 from ..._inputs import Floats, Indices
 from ..._pricing import relative_power
 from .calls import linked, spend
-from .compiling import IndexTable, Table, allocator, helper, inlined
+from .compiling import IndexTable, Table, allocator, helper, inlined, signed
 from .lanes import (
     ALL_LANES,
     LANES,
@@ -86,7 +86,7 @@ def measure_all(space: Space, c: float, matrix: Floats) -> int:
 def measure_again(space: Space, i: int, j: int, out: Floats, at: int) -> None:
     """One distance, after `measure_all`, whose matrix may hold costs by now."""
     load_points(space.kind, space.y[j : j + 1], space.y_keys, j)
-    measure(space, i, 0, 1, out, at)
+    measure(space, i, signed(0), signed(1), out, at)
 
 
 @helper

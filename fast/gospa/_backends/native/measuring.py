@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._bases import SAFE_HIGH, SAFE_LOW, one_minus_iou, split_intervals
 from ..._inputs import Floats
-from .calls import linked, spend
+from .calls import linked, on_demand, spend
 from .compiling import helper, inlined, unsigned
 from .lanes import (
     ALL_LANES,
@@ -24,10 +24,10 @@ from .lanes import (
 from .pairwise import measure_carefully, measure_wide
 from .space import (
     CHEBYSHEV,
+    EUCLIDEAN,
     GIVEN,
     GREAT_CIRCLE,
     IOU,
-    MAHALANOBIS,
     MANHATTAN,
     Space,
     is_wide,
@@ -40,28 +40,14 @@ helper(one_minus_iou)
 
 
 @inlined
-def _narrow(space: Space, i: int, j: int) -> tuple[Lanes, int]:
-    """The distances to the 16 points from j on, and a bit for each that is in doubt."""
-    kind, x, y, dim = space.kind, space.x_keys, space.y_keys, space.x.shape[1]
-    if kind == GREAT_CIRCLE:
-        return great_circle(repeat(x[3, i]), repeat(x[4, i]), load(y, (3, j)), load(y, (4, j))), 0
-    if kind == IOU:
-        a = repeat(x[4, i]), repeat(x[5, i]), repeat(x[6, i]), repeat(x[7, i])
-        b = load(y, (4, j)), load(y, (5, j)), load(y, (6, j)), load(y, (7, j))
-        return one_minus_iou(a, b), 0
-    first, end = len(x) - 1 - dim, len(x) - 1
+def _norms(space: Space, i: int, j: int) -> tuple[Lanes, Lanes, Lanes]:
+    """Of the differences to the 16 points from j on: their sums, sums of squares, and maxima."""
+    x, y, end = space.x_keys, space.y_keys, len(space.x_keys) - 1
     total = squares = top = repeat(0.0)
-    for axis in range(first, end):
+    for axis in range(end - space.x.shape[1], end):
         gap = abs(load(y, (axis, j)) - x[unsigned(axis), unsigned(i)])
         total, squares, top = total + gap, multiply_add(gap, gap, squares), np.maximum(gap, top)
-    if kind == MANHATTAN:
-        return total, 0
-    if kind == CHEBYSHEV:
-        return top, 0
-    if kind == MAHALANOBIS:
-        squares = _whitened_squares(space, i, j)
-    length = np.sqrt(squares)
-    return length, ~(((length > SAFE_LOW) & (length < SAFE_HIGH)) | (top == 0.0))
+    return total, squares, top
 
 
 @inlined
@@ -83,31 +69,73 @@ def _whitened_squares(space: Space, i: int, j: int) -> Lanes:
     return squares
 
 
+@inlined
+def _store_roots(
+    space: Space, i: int, j: int, wanted: int, squares: Lanes, top: Lanes, out: Floats, at: int
+) -> None:
+    """Store 16 distances from their squares, and measure again those that may be out of range."""
+    lengths, last = np.sqrt(squares), len(space.x_keys) - 1
+    store(out, at, lengths)
+    doubtful = wanted & ALL_LANES & ~(((lengths > SAFE_LOW) & (lengths < SAFE_HIGH)) | (top == 0.0))
+    while doubtful:
+        k, doubtful = lowest_bit(doubtful), doubtful & (doubtful - 1)
+        first = last - space.x.shape[1]
+        a, b = space.x_keys[first:last, i], space.y_keys[first:last, j + k]
+        out[at + k] = measure_carefully(space.kind, space.shape, a, b)
+        spend(space.clock, 64 * last)
+
+
+@on_demand
+def _measure_other_bases(
+    space: Space, i: int, block: int, wanted: int, out: Floats, at: int
+) -> None:
+    """`measure` for narrow points in the bases that are no plain norm."""
+    x, y = space.x_keys, space.y_keys
+    while wanted:
+        group = lowest_bit(wanted) & -LANES
+        j = block + group
+        if space.kind == GREAT_CIRCLE:
+            ends = repeat(x[3, i]), repeat(x[4, i]), load(y, (3, j)), load(y, (4, j))
+            store(out, at + group, great_circle(*ends))
+        elif space.kind == IOU:
+            a = repeat(x[4, i]), repeat(x[5, i]), repeat(x[6, i]), repeat(x[7, i])
+            b = load(y, (4, j)), load(y, (5, j)), load(y, (6, j)), load(y, (7, j))
+            store(out, at + group, one_minus_iou(a, b))
+        else:
+            squares, top = _whitened_squares(space, i, j), _norms(space, i, j)[2]
+            _store_roots(space, i, j, wanted >> group, squares, top, out, at + group)
+        wanted &= ~(ALL_LANES << group)
+
+
 @linked
+def _measure_norms(space: Space, i: int, block: int, wanted: int, out: Floats, at: int) -> None:
+    """`measure` for narrow points in a plain norm, and for given distances."""
+    kind, x, y = space.kind, space.x, space.y
+    if kind == GIVEN:  # It is never searched, so the wanted bits are the first ones.
+        start = unsigned(space.y_keys[-1, block])
+        for k in range(unsigned(bit_count(wanted))):
+            j = start + k
+            out[unsigned(at) + k] = x[unsigned(i), j] if x.shape[1] else y[j, unsigned(i)]
+        return
+    while wanted:
+        group = lowest_bit(wanted) & -LANES
+        total, squares, top = _norms(space, i, block + group)
+        if kind == EUCLIDEAN:
+            _store_roots(space, i, block + group, wanted >> group, squares, top, out, at + group)
+        else:
+            store(out, at + group, total if kind == MANHATTAN else top)
+        wanted &= ~(ALL_LANES << group)
+
+
+@inlined
 def measure(space: Space, i: int, block: int, wanted: int, out: Floats, at: int) -> None:
     """Set out[at + k] to the distance from key i of x to key block + k of y, for each wanted bit.
 
     The other items of `out`, up to the next multiple of 16, may change too.
     """
-    x, y, x_keys, y_keys, last = space.x, space.y, space.x_keys, space.y_keys, len(space.x_keys) - 1
-    if space.kind == GIVEN:  # It is never searched, so the wanted bits are the first ones.
-        start = unsigned(y_keys[last, block])
-        for k in range(unsigned(bit_count(wanted))):
-            j = start + k
-            out[unsigned(at) + k] = x[unsigned(i), j] if x.shape[1] else y[j, unsigned(i)]
-        return
-    if is_wide(space):
+    if space.kind != GIVEN and is_wide(space):
         measure_wide(space, i, block, wanted, out, at)
-        return
-    while wanted:
-        group = lowest_bit(wanted) & -LANES
-        lengths, doubtful = _narrow(space, i, block + group)
-        store(out, at + group, lengths)
-        doubtful = (doubtful & ALL_LANES) << group & wanted
-        wanted &= ~(ALL_LANES << group)
-        while doubtful:
-            k, doubtful = lowest_bit(doubtful), doubtful & (doubtful - 1)
-            first = last - space.x.shape[1]
-            a, b = x_keys[first:last, i], y_keys[first:last, block + k]
-            out[at + k] = measure_carefully(space.kind, space.shape, a, b)
-            spend(space.clock, 64 * last)
+    elif CHEBYSHEV < space.kind < GIVEN:
+        _measure_other_bases(space, i, block, wanted, out, at)
+    else:
+        _measure_norms(space, i, block, wanted, out, at)

@@ -8,7 +8,7 @@ import numpy as np
 from ..._bases import SAFE_LOW
 from ..._inputs import Floats, Indices
 from .axes import HIGH, LOW, MARGIN, UNIT
-from .compiling import Table, inlined, unsigned
+from .compiling import Table, inlined, signed, unsigned
 from .lanes import ALL_LANES, LANES, bit_count, first_bits, load, lowest_bit, multiply_add, repeat
 from .measuring import BLOCK, measure
 from .pairwise import add_gap, measure_carefully
@@ -94,7 +94,7 @@ def add_row(
         near = screen(space.kind, space.y_keys, block, kept, box, True)
         at = count if count < len(found.columns) else len(found.columns)
         if near:
-            measure(space, i, block, near, found.distances, at)
+            measure(space, signed(i), block, near, found.distances, at)
             measured += bit_count(near)
         while near:
             bit, near = lowest_bit(near), near & (near - 1)

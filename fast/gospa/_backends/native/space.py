@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..._inputs import Indices
 from .calls import linked
 from .compiling import Points, Table, allocator, inlined, unsigned
-from .lanes import LANES, store
+from .lanes import ALL_LANES, LANES, load, store
 from .sphere import east_of_greenwich
 
 # The first five as in `_bases.NAMES`. WHITENED is Mahalanobis on the rows that `whitening.Whitener`
@@ -70,9 +70,10 @@ def load_points(kind: int, points: Points, keys: Table, start: int) -> bool:
             row = unsigned(last - dim + axis)
             for i in range(unsigned(first), unsigned(first + 256 if first + 256 < n else n)):
                 keys[row, i] = points[i, axis]
-                valid &= abs(points[i, axis]) < math.inf
     for axis in range(dim):  # Lanes past the end are read too, and must hold nothing slow or huge.
         store(keys, (last - dim + axis, n), 0.0)
+        for i in range(0, n, LANES):
+            valid &= (abs(load(keys, (last - dim + axis, i))) < math.inf) == ALL_LANES
     for i in range(n if kind == IOU else 0):
         valid &= points[i, 2] >= 0 and points[i, 3] >= 0
     for i in range(n if kind == GREAT_CIRCLE else 0):
