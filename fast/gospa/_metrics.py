@@ -5,7 +5,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._backends import check_backend, load
 from ._bases import Base, check_base
@@ -118,14 +118,20 @@ def gospa_from_distances(
     """
     metric = gospa_metric(c, p, alpha, rho, beyond_paper)
     check_backend(backend)
-    max_pairs = optional_count("max_pairs", max_pairs)
-    ready = type(matrix) is np.ndarray and matrix.dtype == DOUBLE and matrix.ndim == 2
-    array: Any = matrix if ready else number_array("matrix", matrix)
+    if max_pairs is not None:
+        max_pairs = optional_count("max_pairs", max_pairs)
+    return solve_matrix(_as_matrix(matrix), metric, load(backend), max_pairs)
+
+
+def _as_matrix(value: Any) -> NDArray[Any]:
+    if type(value) is np.ndarray and value.dtype is DOUBLE and value.ndim == 2:
+        return value
+    array = number_array("matrix", value)
     if array.shape == (0,):
-        array = array.reshape(0, 0)
+        return array.reshape(0, 0)
     if array.ndim != 2:
         raise ValueError(f"matrix must have shape (truths, estimates), got shape {array.shape}")
-    return solve_matrix(array, metric, load(backend), max_pairs)
+    return array
 
 
 def gospa_metric(c: Any, p: Any, alpha: Any, rho: Any, beyond_paper: Any) -> Metric:

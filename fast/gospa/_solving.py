@@ -27,9 +27,14 @@ def solve_points(
 def solve_matrix(
     matrix: NDArray[Any], metric: Metric, backend: Backend, max_pairs: int | None
 ) -> Result:
-    """The matrix may be huge, so it is checked, and turned into doubles, a strip at a time."""
     if (result := backend.try_matrix(matrix, metric, max_pairs)) is not None:
         return result
+    close = _close_entries(matrix, metric.c, max_pairs or backend.max_pairs)
+    return _solve(close, matrix.shape[0], matrix.shape[1], metric, backend)
+
+
+def _close_entries(matrix: NDArray[Any], c: float, limit: int) -> ClosePairs:
+    """The matrix may be huge, so it is checked, and turned into doubles, a strip at a time."""
 
     def doubles(rows: Any, columns: Any) -> Floats:
         with np.errstate(all="ignore"):  # A long double may not fit, which shows as infinity.
@@ -45,12 +50,12 @@ def solve_matrix(
             )
         return strip
 
-    (n, m), c, limit = matrix.shape, metric.c, max_pairs or backend.max_pairs
+    n, m = matrix.shape
     if n * m > limit:
         estimate = estimate_close_pairs(lambda i, j: doubles(i, j) < c, n, m, 1, limit)
         if estimate.is_past_limit:
             raise too_many_pairs(c, limit)
-    return _solve(scan(checked_strip, n, m, 1, c, limit), n, m, metric, backend)
+    return scan(checked_strip, n, m, 1, c, limit)
 
 
 def close_points(

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-from .._control import interruptible
 from .._inputs import Floats, Indices
 from .backend import Backend
 from .flow import Network, network
@@ -53,7 +52,7 @@ def _optimal_flow(net: Network, costs: Indices) -> NDArray[np.bool_] | None:
         net.tails, net.heads, np.ones_like(costs), costs
     )
     solver.set_nodes_supplies(np.arange(len(net.supplies)), net.supplies)
-    status = interruptible(solver.solve, len(costs))
+    status = solver.solve()  # It holds the GIL, so not even another thread could heed Ctrl-C.
     if status == solver.BAD_COST_RANGE:
         return None
     if status != solver.OPTIMAL:
