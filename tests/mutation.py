@@ -173,9 +173,9 @@ def load(source):
     return namespace["gospa"]
 
 
-def findings(function, runner=InProcess, **scope):
+def findings(function, runner=InProcess, seed=0, **scope):
     examiner = Examiner(runner(function, **scope))
-    return _searched(Campaign(examiner, lambda done, total: None, None), 0, False).findings
+    return _searched(Campaign(examiner, lambda done, total: None, None), seed, False).findings
 
 
 @cache

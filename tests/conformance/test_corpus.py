@@ -10,7 +10,7 @@ from support import CANDIDATES, LONG
 RIGHT = [function.__name__ for function in runpy.run_path(str(CANDIDATES / "right.py"))["ALL"]]
 WRONG = runpy.run_path(str(CANDIDATES / "wrong.py"))["ALL"]
 
-QUICK = ("augmented", "no_root", "far_pairs_localised", "matching_on_d", "cache_forgets_alpha")
+QUICK = ("augmented", "matching_on_d", "cache_forgets_alpha")
 SEEDS = range(20 if LONG else 1)
 
 # At most this many points are in a counterexample of seed 0, and otherwise 4.
@@ -51,6 +51,7 @@ def test_no_false_alarm(name, seed):
 def test_a_fault_is_one_finding_with_the_right_diagnosis(name, seed):
     (finding,) = check(f"{CANDIDATES}/wrong.py:{name}", seed=seed).findings
     assert finding.id == WRONG[name]
+    assert finding.step in {step.name for step in finding.steps if step.verdict == "wrong"}
     assert name not in REGIONS or REGIONS[name] in finding.right_when
     assert seed or len(finding.case.x) + len(finding.case.y) <= POINTS.get(name, 4)
     assert name != "price_is_remembered" or len(finding.history) == 1

@@ -2,6 +2,7 @@ import math
 from dataclasses import replace
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -12,9 +13,11 @@ from gospa_conformance._answer import Answer
 from gospa_conformance._case import Scope
 from gospa_conformance._metrics import metric_of
 from gospa_conformance._metrics.interface import ROUNDED_CUT_OFF
-from gospa_conformance._metrics.sets.exact import true_value
+from gospa_conformance._metrics.sets import exact
+from gospa_conformance._metrics.sets.exact import total_in_doubles, true_value
 from gospa_conformance._scenes import LAYOUTS, scene
 from gospa_conformance.strategies import cases
+from support import LONG
 
 ALPHA = {"gospa": {"alpha": 1}, "ospa": {}}
 GOSPA = metric_of(Scope())
@@ -42,14 +45,36 @@ def test_large_cases_are_enclosed_far_inside_the_tolerance(kind, metric):
         case = scene(Random(n), Scope(alphas=(1,)), kind, n, m)
         entry = metric_of(Scope(metric))
         enclosure, expected = true_value(case, entry.definition), entry.expect(case)
-        distance = getattr(gospa, metric)(
-            *case.arrays(), c=case.c, p=case.p, **ALPHA[metric]
-        ).distance
+        options = {"c": case.c, "p": case.p, "backend": "scipy", **ALPHA[metric]}
+        distance = getattr(gospa, metric)(*case.arrays(), **options).distance
         assert expected.lowest <= distance <= expected.highest
         width = (
             float(enclosure.upper / case.c) ** case.p - float(enclosure.lower / case.c) ** case.p
         )
         assert width <= expected.slack / 10
+
+
+@pytest.mark.parametrize("kind", LAYOUTS)
+@pytest.mark.parametrize("scope", [Scope(), Scope("ospa", (1,)), Scope(base="manhattan")], ids=str)
+def test_the_certificate_in_doubles_gives_the_exact_verdict(kind, scope):
+    metric, rng = metric_of(scope), Random(1)
+    for n, m in ((1, 1), (3, 2), (4, 4), (9, 12)) * (20 if LONG else 1):
+        case = scene(rng, scope, kind, n, m)
+        right = metric.expect(case)
+        least, most = total_in_doubles(case, metric.definition)
+        true = metric.divisor(len(case.x), len(case.y)) * (right.distance / case.c) ** case.p
+        assert max(most - true, true - least) <= right.slack / 16
+        for edge in (right.lowest, right.highest):
+            for share in (0, 0.7, 0.8, 0.99, 1.01, 1.2, 1.3, 50):
+                answer = Answer(right.distance + share * (edge - right.distance))
+                quick, slow = (way("test", case, answer) for way in (metric.observe, metric.judge))
+                assert quick.symptoms == slow.symptoms
+
+
+def test_a_wrong_solver_cannot_make_a_wrong_answer_pass(monkeypatch):
+    monkeypatch.setattr(exact, "linear_sum_assignment", lambda costs: (np.arange(len(costs)),) * 2)
+    case = Case(((0,), (3.5,)), ((3.5,), (0.5,)), 9.0, 1.0, 2.0, 1)
+    assert (symptoms(case, 6.5), symptoms(case, 0.5)) == ({"distance"}, set())
 
 
 def test_a_result_that_is_rounded_from_a_midpoint_may_go_either_way():

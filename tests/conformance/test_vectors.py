@@ -43,6 +43,7 @@ def ours(x, y, c, p, alpha):
     return gospa.gospa(x, y, c=c, p=p, alpha=alpha, backend="scipy").distance
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_same_suite_in_both_forms(suite, tmp_path):
     files = ("--json", "v.json", "--csv", "v.csv", "--schema", "s.json")
     assert run_gospa("vectors", *files, cwd=tmp_path).returncode == 0
@@ -61,6 +62,7 @@ def test_every_flag_is_carried_by_some_case_and_ties_list_each_split(suite):
     assert [(s["localisation"], s["missed"]) for s in tie["splits"]] == [(0, 1), (2, 0)]
 
 
+@pytest.mark.slow
 def test_right_answers_lie_within_the_tolerance_and_pass(suite, tmp_path):
     for case in suite["cases"]:
         assert abs(reply(ours, case)["distance"] - case["distance"]) <= case["tolerance"]
@@ -105,12 +107,25 @@ def test_the_vectors_alone_catch_and_name_the_faults_seen_in_public(name, suite,
             ),
             "utf-8",
         ),
+        (
+            lambda rows: (
+                "My results\n\n# id distance\n"
+                + "\n".join("{id}   {distance}".format(**r) for r in rows)
+            ),
+            "utf-16",
+        ),
+        (
+            lambda rows: (
+                'id|"distance"|note\n' + "\n".join("{id}|{distance}|café".format(**r) for r in rows)
+            ),
+            "cp1252",
+        ),
     ],
 )
 def test_answers_may_be_saved_in_many_ways(write, encoding, suite, tmp_path):
     rows = [{"id": case["id"], "distance": case["distance"]} for case in suite["cases"]]
     (tmp_path / "answers").write_bytes(write(rows).encode(encoding))
-    assert vectors.grade(tmp_path / "answers", strict=True).passed
+    assert vectors.grade(tmp_path / "answers", suite, strict=True).passed
 
 
 @pytest.mark.parametrize(

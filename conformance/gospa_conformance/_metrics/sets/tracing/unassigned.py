@@ -57,12 +57,12 @@ def _wrong_root_on_empty_sets(probes: Probes, faulty: Groups) -> str | None:
     defined = Totals.as_defined(probes)
     for shapes in (_MISSED, _FALSE):
         single = defined.surplus(*shapes[0])
-        in_proportion = confirmed(
+        out_of_proportion = wrong(
             Sample(one.setting, many.measured - one.measured * sum(shape), 0)
             for shape in shapes[1:]
             for one, many in zip(single, defined.surplus(*shape), strict=True)
         )
-        if wrong(single) and not in_proportion and (text := as_function_of_total(probes, shapes)):
+        if wrong(single) and out_of_proportion and (text := as_function_of_total(probes, shapes)):
             return text
     return None
 
