@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 from gospa_conformance import Report, check, vectors
 from mutation import findings
-from support import CANDIDATES, run_gospa
+from support import CANDIDATES, ROOT, run_gospa
 
 WRONG = runpy.run_path(str(CANDIDATES / "wrong.py"))
 UNEXPLAINED = runpy.run_path(str(CANDIDATES / "unexplained.py"))
@@ -129,6 +129,19 @@ def test_vectors_carry_their_base_and_precision(tmp_path):
     assert "right to single precision" in " ".join(
         graded("manhattan", precision="double").runs[0].notes
     )
+
+
+def test_files_of_format_version_2_open_whole(tmp_path):
+    report, suite = (
+        ROOT / f"tests/conformance/stored/{kind}-2.json" for kind in ("report", "vectors")
+    )
+    assert Report.load(report).to_json() == json.loads(report.read_text())
+    answers = [
+        {"id": case["id"], "distance": case["distance"] * (1 + 1e-7)}
+        for case in json.loads(suite.read_text())["cases"]
+    ]
+    (tmp_path / "answers.json").write_text(json.dumps(answers))
+    assert vectors.grade(tmp_path / "answers.json", suite).passed
 
 
 @pytest.mark.parametrize("options", [{"base": "cosine"}, {"precision": "half"}])

@@ -83,3 +83,7 @@ class Ospa(SetMetric):
     parameters = ("c", "p")
     alphas = (1.0,)
     has_split = False
+    steps: ClassVar[Mapping[str, str]] = tracing.STEPS | {
+        "total": "add up all costs, divide by the larger size, and take the p-th root",
+        "unassigned": "charge c^p for each point of the larger set's surplus",
+    }

@@ -13,7 +13,7 @@ from .total import Totals
 STEPS = {
     "state": "compute the result from the arguments alone",
     "total": "add up the costs of the pairs and of the unassigned points, and take the p-th root",
-    "unassigned": "charge c^p / alpha for each point of the larger set's surplus (c^p in OSPA)",
+    "unassigned": "charge c^p / alpha for each point of the larger set's surplus",
     "pair": "charge d^p for a pair that is closer than c",
     "cut-off": "charge c^p for a pair at c or beyond, and for no other",
     "assignment": "minimise the sum of min(d, c)^p over all one-to-one assignments",

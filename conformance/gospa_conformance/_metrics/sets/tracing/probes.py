@@ -190,7 +190,7 @@ class Probes:
         """What was measured, as a formula or else by one example, and what it should be."""
         if text := formula(samples):
             return f"{does} {text}; {should}"
-        example = max((one for one in samples if one.wrong), key=lambda one: one.measured.finite)
+        example = max(samples, key=lambda one: (one.wrong, one.measured.finite))
         place, value = self.at(example.setting, example.d), example.measured.value
         measured = "no real number" if math.isnan(value) else f"{value + 0:.7g}"
         return f"{does} {measured} {place}; {should}".removesuffix(" 0") + (
