@@ -92,6 +92,8 @@ def test_other_signatures(tmp_path, code, metric, said):
     ("code", "metric", "message"),
     [
         ("def f(X, Y, c, p, gamma): return X[0].states", "tgospa", "(?s)no usable answer.*tried"),
+        ("def f(X, Y, c, p, gamma): return 0.0", "gospa", "pass --metric tgospa"),
+        ("def f(X, Y, c, p, gamma): return np.ones(X.shape[1])", "tgospa", "--returns distance="),
         ("def f(X, Y, c, p): return 0.0", "tgospa", "--arguments truth,estimate,c,p,gamma"),
         ("def f(X, Y, c, p, gamma, mode): return 1.0", "tgospa", "mode=VALUE"),
         ("def f(X, Y, c, p, gamma): return X.size / 7", "tgospa", "--trajectories"),
@@ -126,6 +128,19 @@ def test_a_flag_holds_it_to_another_variant(flag):
 def test_options_of_another_metric_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         check(**options)
+
+
+@pytest.mark.slow
+def test_a_bare_file_means_the_metric_and_not_its_helpers(tmp_path):
+    code = """
+def costs(X, Y, c, p): ...
+def parts(W, D, X, Y, c, p, gamma): ...
+def TimeWeighted(X, Y, c, p, gamma, time_weights1, time_weights2):
+    return right.weighted_records(X, Y, c, p, gamma, time_weights1, time_weights2)
+"""
+    found = asked(wrapper(tmp_path, code).removesuffix(":f"))
+    assert (found.name.rpartition(":")[2], found.failures) == ("TimeWeighted", [])
+    assert "others for the switches" in found.said
 
 
 @pytest.mark.slow

@@ -38,6 +38,7 @@ SEEN = {
 }
 OTHERS = {
     "aligned_by_row": ("tgospa", "aligned-by-row", "holes"),
+    "holes_charged": ("tgospa", "absent-pair-charged", "holes"),
     "both_errors": ("tgospa", "error-on-small-cluster+error-at-one-step", None),
     "no_root_and_doubled_switches": ("tgospa", "no-root+switch-not-halved", "total"),
     "divided_by_steps": ("tgospa", "divided-by-steps", "total"),

@@ -14,6 +14,7 @@ from .signatures import Parameter, Signature
 _HELPER = re.compile(r"\b(plot|draw|show|print|check|valid\w*|test|euclid\w*|pairwise|base)\b")
 _STEP = re.compile(r"^(?!.*\b(from|of|with|by)\b).*\b(matrix|assign\w*|match\w*)$")
 _ENTRY = re.compile(r"^(compute|calc\w*|eval\w*|forward|call|run|score|distance|metric|value)$")
+_NAMES = {"tgospa": r"\bt ?gospa|traj\w* ?metric", "ospa2": r"\bospa ?2"}
 _LISTED = 20
 
 Test = Callable[[Signature], bool]
@@ -71,9 +72,10 @@ def _narrowed(offers: Sequence[Signature], *tests: Test) -> list[Signature]:
 
 def _calls(parameters: Sequence[Parameter], launch: Launch) -> list[Call]:
     try:
-        return possible_calls(parameters, Conventions(), launch.parameters)
+        calls = possible_calls(parameters, Conventions(), launch.parameters, launch.roles)
     except Unclear:
         return []
+    return [call for call in calls if call.takes("gamma") or "gamma" not in launch.parameters]
 
 
 def _fits(offer: Signature, launch: Launch) -> bool:
@@ -86,4 +88,4 @@ def _is_helper(name: str) -> bool:
 
 
 def _names_metric(name: str, launch: Launch) -> bool:
-    return bool(re.search(rf"\b{launch.metric}(?!\d)", words(name)))
+    return bool(re.search(_NAMES.get(launch.metric, rf"\b{launch.metric}(?!\d)"), words(name)))

@@ -2,7 +2,7 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -30,6 +30,7 @@ class Launch:
     interpreter: str | None = None
     parameters: tuple[str, ...] = ("c", "p", "alpha")  # of the metric
     base: str = "euclidean"
+    roles: Mapping[str, str] = field(default_factory=dict)  # further ones, with patterns of names
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,19 @@ from gospa import BACKENDS
 
 from .._answer import Answer
 from .._case import Scope
-from .._metrics import metric_of
+from .._metrics import metric_of, named
 from .._metrics.interface import AnyCase
 from . import sets, trajectories
 from .arguments import Unclear
 from .connection import Reply
 from .conventions import Conventions
-from .function import Candidate, Command, Launch, Target
+from .function import Candidate, Command, Function, Launch, Target
 from .languages import open_function
 from .languages.python.peers import PEERS
 from .languages.python.sources import TRAJECTORY_FUNCTIONS
+from .names import argument_role
 from .refusal import question
+from .trajectories.forms import ROLES
 
 __all__ = [
     "Candidate",
@@ -43,15 +45,25 @@ def open_candidate(
     interpreter: str | None = None,
 ) -> Iterator[Candidate]:
     metric = metric_of(scope)
-    launch = Launch(metric.name, timeout, interpreter, metric.required, metric.variant()["base"])
+    base, roles = metric.variant()["base"], ROLES.get(metric.name, {})
+    launch = Launch(metric.name, timeout, interpreter, metric.required, base, roles)
     with open_function(target, launch) as function:
         try:
             candidate = _CALLERS[metric.notation.MEMBERS].candidate(
                 function, scope, function.settled(given)
             )
         except Unclear as unclear:
-            raise question(function, str(unclear)) from None
+            raise question(function, f"{unclear}{_other_metric(function, scope)}") from None
         yield candidate
+
+
+def _other_metric(function: Function, scope: Scope) -> str:
+    """A hint, where a parameter's name is typical of a metric on trajectories."""
+    for name, role in (("tgospa", "gamma"), ("ospa2", "window")):
+        roles = {argument_role(q.name, ROLES[name])[1] for q in function.parameters}
+        if role in roles and name != scope.metric:
+            return f". If it computes {named(name).title}, pass --metric {name}"
+    return ""
 
 
 def read_protocol(reply: Reply, case: AnyCase, scope: Scope, given: Conventions) -> Answer:

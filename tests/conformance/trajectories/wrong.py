@@ -76,6 +76,19 @@ def absent_pair_charged(X, Y, c, p, gamma):
     return _lp(np.where(close, D, np.maximum(D, c**p / 2)), gamma, p)
 
 
+def holes_charged(X, Y, c, p, gamma):
+    """Against a dummy or a partner outside its life, and only in clusters that go to the solver."""
+    total = 0
+    for x, y in right.groups(right.of_record(X), right.of_record(Y), c, p):
+        D = right.costs_with_dummies(x, y, c, p, order=p)[0]
+        if len(x) + len(y) > 1:
+            here = (np.pad(~np.isnan(S[:, :, 0].T), ((0, 0), (0, 1))) for S in (x, y))
+            u, v = (h.cumsum(0) * h[::-1].cumsum(0)[::-1] > 0 for h in here)
+            D[u[:, :, None] != v[:, None]] = c**p / 2
+        total += _lp(D, gamma, p) ** p
+    return total ** (1 / p)
+
+
 def aligned_by_row(X, Y, c, p, gamma):
     return right.plain_lp(_from_birth(X), _from_birth(Y), c, p, gamma)
 

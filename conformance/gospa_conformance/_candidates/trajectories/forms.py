@@ -13,6 +13,8 @@ from ..arguments import Call
 from ..function import Request
 from ..values import Argument, BaseDistance, Table
 
+_STEPS = r"^(t|k|(n|num|number of|total)? ?(time ?)?(steps|frames|scans|times))$"
+
 # For each metric, the patterns of the names of its further parameters.
 ROLES = {
     "tgospa": {
@@ -20,13 +22,14 @@ ROLES = {
         "weights": r"\bweights? ?(1|loc\w*|time)?$|^t?w ?(1|t|k|loc\w*)?$",
         "gamma": r"\b(gamma|\u03b3)\b|^g(am)?$|\bswitch\w*( (cost|pen\w*|param\w*))?$",
         "rho": r"^(rho|\u03c1)$",
+        "steps": _STEPS,
     },
     "ospa2": {
         "window": r"\bwin(dow)?(len\w*|size)?\b|^(w|wl|ws|l|w (len\w*|size))$",
         "q": r"^q$|^(inner|base|track) (order|p)$|^(order|p) (inner|base)$",
+        "steps": _STEPS,
     },
 }
-STEPS = r"^(t|k|(n|num|number of|total)? ?(time ?)?(steps|frames|scans|times))$"
 
 # What these take does not vary, and a function that has a default for one keeps it.
 CONSTANTS = {"alpha": 2.0, "rho": 0.5}

@@ -9,9 +9,11 @@ from ..._case import Scope
 from ..._metrics import metric_of
 from ..._metrics.trajectories.case import TrajectoryCase
 from ..._metrics.trajectories.cases import LONGEST
+from ..arguments import OMITTED
 from ..connection import Reply
 from ..conventions import TRAJECTORIES, Assumption, Conventions, only_value
 from ..function import Candidate, Function
+from ..refusal import Try, question, refusal
 from .forms import CONSTANTS, FORMS, Way
 from .probes import resembles
 from .results import Reading, read
@@ -29,13 +31,20 @@ def work_out(function: Function, scope: Scope, given: Conventions) -> tuple[Cand
     _require_options(function, scope, roles)
     shape = Shape(best.samples, function.outputs, metric_of(scope).parts)
     reading = shape.reading(given, best.way.call.order_is_guessed)
+    if all(read({"result": s.result}, s.case, reading).trouble for s in best.samples):
+        tried = Try(best.way.call.text, best.way.form, {"result": best.samples[0].result})
+        raise refusal(function, [tried], "--returns")
     _refuse_a_mean(function, best, reading)
     way = _with_default_window(search, best, reading)
     narrowed, narrowings = _narrowed(search, best)
     # A hang under a wrong guess says nothing about the function.
     function.connection.impatient = any(reply.get("trouble") == "hangs" for reply in best.replies)
 
+    omitted = {guess.name for guess in way.call.guessed if guess.role == OMITTED}
+
     def read_fairly(reply: Reply, case: TrajectoryCase) -> Answer:
+        if reply.get("undefined") in omitted:
+            raise question(function, way.call.question)
         return read(reply if way.can_state(case) else _UNSTATED, case, reading)
 
     assumptions = (*_of_call(way, roles), *narrowings, *shape.describe(reading))

@@ -15,7 +15,7 @@ from ..conventions import Conventions
 from ..function import Function
 from ..refusal import Try, refusal
 from ..roles import MATRICES
-from .forms import CONSTANTS, FORMS, ROLES, STEPS, Way
+from .forms import CONSTANTS, FORMS, ROLES, Way
 from .probes import SCREENING, Sample, numbers_in, probes, resembles
 
 _DIMS = (2, 3, 1, 4, 6)  # in the order to try them
@@ -92,11 +92,8 @@ class Search:
         stated = tuple(map(float, self.scope.ps[:2]))
         for way in ways:
             choices = [stated or (2.0, 1.0)] if stated or way.call.takes("p") else [(2.0,), (1.0,)]
-            for powers in (
-                choices
-                if {dim, *self.scope.dims} <= {*FORMS[way.form].dims} or not FORMS[way.form].dims
-                else ()
-            ):
+            only = FORMS[way.form].dims
+            for powers in choices if not only or {dim, *self.scope.dims} <= {*only} else ():
                 if self._lost_processes >= _LOST_PROCESSES:
                     return
                 found = self.attempt(way, dim, powers)
@@ -126,14 +123,13 @@ class Search:
 
     def _ways(self) -> Iterator[Way]:
         function, parameters = self.function, metric_of(self.scope).required
-        further = {**ROLES[self.scope.metric], "steps": STEPS}
+        further = ROLES[self.scope.metric]
         calls = possible_calls(
             function.parameters, self.given, parameters, further, function.may_omit_arguments
         )
         calls = [call for call in calls if not call.takes(*MATRICES, "pairwise")]
-        if not (
-            calls := [call for call in calls if call.takes("gamma") or "gamma" not in parameters]
-        ):
+        calls = [call for call in calls if call.takes("gamma") or "gamma" not in parameters]
+        if not calls:
             raise Unclear(
                 f"cannot tell how to pass two sets of trajectories and {', '.join(parameters)} to "
                 f"({', '.join(q.name for q in function.parameters)}); list what each parameter "
@@ -152,12 +148,9 @@ class Search:
 
     def with_defaults(self, call: Call) -> set[str]:
         """The roles whose parameters are optional."""
-        declared = self.function.parameters
+        declared = enumerate(self.function.parameters)
         optional = {
-            key
-            for k, q in enumerate(declared)
-            for key in (k, q.name)
-            if q.is_named and not q.required
+            key for k, q in declared if q.is_named and not q.required for key in (k, q.name)
         }
         return {role for k, (keyword, role) in enumerate(call.slots) if (keyword or k) in optional}
 

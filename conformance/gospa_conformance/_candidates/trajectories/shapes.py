@@ -133,6 +133,8 @@ class Shape:
         is_usual = len(others) == len(unnamed) == len(self.parts) <= 2 * len(found)
         if is_usual and all(paths[role] == in_order[role] for role in found):
             paths |= in_order  # The rest are wrong, not something else.
+        if "missed" in paths and not (paths["missed"] or paths["false"]):
+            del paths["localisation"]  # Alone, it may as well be the cost of all that is no switch.
         return replace(reading, paths={role: at for role, at in paths.items() if at})
 
     def _stated(self, text: str) -> dict[str, list[Path]]:

@@ -36,9 +36,10 @@ class Catalogue:
         groups = ([o for o in observations if _is_wrong(o) is wrong] for wrong in (True, False))
         sample = [one for group in groups for one in _spread(group)]
         for faults, recipe in self._suspects():
-            outcome = recipe.covers(shown.case) and self._matching(recipe, shown)
+            applies = recipe.covers(shown.case) and recipe.shows_in(shown.case)
+            outcome = applies and self._matching(recipe, shown)
             if outcome and self._explains(recipe, sample):
-                return Diagnosis(faults, outcome.pairs)
+                return Diagnosis(faults, None if outcome.leeway else outcome.pairs)
         return None
 
     def diagnose_error(self, observations: Sequence[Observation]) -> Diagnosis | None:
@@ -75,9 +76,9 @@ class Catalogue:
         return [(f, model) for f in self.faults for model in f.models if isinstance(model, kind)]
 
     def _suspects(self) -> Iterator[tuple[tuple[Fault, ...], Recipe]]:
-        singles = self._models(dict)
+        singles = sorted(self._models(dict), key=lambda entry: "leeway" in entry[1])
         yield from (((fault,), self.recipe(**steps)) for fault, steps in singles)
-        exact = [(fault, steps) for fault, steps in singles if "covers" not in steps]
+        exact = [(fault, steps) for fault, steps in singles if not {"covers", "leeway"} & {*steps}]
         for (first, one), (second, other) in itertools.combinations(exact, 2):
             if first is not second and not one.keys() & other.keys():
                 yield (first, second), self.recipe(**one, **other)
@@ -91,13 +92,13 @@ class Catalogue:
 
     def _matching(self, recipe: Recipe, observation: Observation) -> Outcome | None:
         """A faulty candidate's form may not have shown, so either will do."""
-        case, answer, expected = observation.case, observation.answer, observation.expected
+        case, answer = observation.case, observation.answer
         given = answer.by_step.get("distance", (answer.distance,))
         forms = dict.fromkeys([self.meaning.form, *(("lp", "integer") if case.gamma else ())])
         for form in forms:
             for outcome in self._outcomes(recipe, case, self.meaning._replace(form=form)):
                 both = zip(given[::-1], outcome.distances[::-1], strict=False)
-                if all(a is None or _alike(a, b, case, expected) for a, b in both):
+                if all(a is None or _alike(a, b, outcome.leeway, observation) for a, b in both):
                     return outcome
         return None
 
@@ -139,7 +140,8 @@ def _spread(observations: Sequence[Observation]) -> list[Observation]:
     return ordered[:: len(ordered) // _COMPARED + 1]
 
 
-def _alike(given: float, modelled: float, case: TrajectoryCase, expected: Expected) -> bool:
+def _alike(given: float, modelled: float, leeway: float, observation: Observation) -> bool:
     with np.errstate(all="ignore"):
-        a, b = np.sign([given, modelled]) * (np.abs([given, modelled]) / case.c) ** case.p
-    return bool(abs(a - b) <= 2 * expected.slack + 1e-9 * abs(b))
+        a, b = np.sign([given, modelled]) * np.abs([given, modelled]) ** observation.case.p
+    tolerance = 2 * (observation.expected.split_tolerance or 0) + 1e-9 * abs(b)
+    return bool(-tolerance <= a - b <= tolerance + leeway)

@@ -5,8 +5,6 @@ from dataclasses import replace
 from types import ModuleType
 from typing import Any, ClassVar
 
-import numpy as np
-
 from ..._answer import Answer, ByStep
 from ..._case import Scope
 from ..interface import (
@@ -27,7 +25,7 @@ from .case import TrajectoryCase
 from .cases import LARGEST, Ospa2Cases, TgospaCases, TrajectoryCases
 from .diagnosis import Catalogue, Recipe
 from .faults import OSPA2_FAULTS, TGOSPA_FAULTS
-from .meaning import OPEN, Meaning
+from .meaning import OPEN, Meaning, rows_differ
 from .models import Ospa2Recipe, TgospaRecipe
 from .tracing import Tracer
 
@@ -56,14 +54,12 @@ class _TrajectoryMetric(Metric):
     def settle(
         self, ask: Callable[[TrajectoryCase], Answer], takes: Collection[str] | None = None
     ) -> Settled:
-        return variants.settle(
-            replace(self.scope, max_size=min(self.scope.max_size, LARGEST)), ask, takes
-        )
+        scope = replace(self.scope, max_size=min(self.scope.max_size, LARGEST))
+        return variants.settle(scope, ask, takes)
 
     def variant(self) -> dict[str, str]:
-        return {"base": self.meaning.base} | (
-            {"form": self.meaning.form} if "form" in self.options else {}
-        )
+        form = {"form": self.meaning.form} if "form" in self.options else {}
+        return {"base": self.meaning.base, **form}
 
     def expect(self, case: TrajectoryCase, extreme: bool = False) -> Expected:
         expected: Expected = self.definition.exactly(case, self.meaning)
@@ -86,22 +82,14 @@ class _TrajectoryMetric(Metric):
         return dict(self.definition.by_step(case, self.meaning))
 
     def mismatches_by_step(self, shown: Observation) -> dict[str, dict[str, ByStep]]:
-        given, right, p = shown.answer.by_step, self.by_step(shown.case), shown.case.p
-        shown_rows = self.parts if "split" in shown.symptoms else ("distance",)
-
-        def differ(name: str) -> bool:
-            both = np.array([given[name], right[name]], dtype=float)[
-                :, [v is not None for v in given[name]]
-            ]
-            with np.errstate(all="ignore"):
-                a, b = both**p if name == "distance" else both
-            return not (abs(a - b) <= (shown.expected.split_tolerance or 0)).all()
-
-        names = [name for name in shown_rows if name in given and differ(name)]
-        sources = {"expected": right, "actual": given}
-        return {
-            side: {name: rows[name] for name in names} for side, rows in sources.items() if names
-        }
+        given, right = shown.answer.by_step, self.by_step(shown.case)
+        names = [
+            name
+            for name in (self.parts if "split" in shown.symptoms else ("distance",))
+            if name in given and rows_differ(name, given, right, shown.case, shown.expected)
+        ]
+        sides = {"expected": right, "actual": given} if names else {}
+        return {side: {name: rows[name] for name in names} for side, rows in sides.items()}
 
     def diagnose(self, observations: Sequence[Observation]) -> Diagnosis | None:
         return self.catalogue.diagnose(observations)

@@ -23,6 +23,7 @@ class Outcome(NamedTuple):
 
     distances: tuple[float, ...]  # by step, or only that of the last step
     pairs: Pairs | None = None
+    leeway: float = 0  # by which the p-th power may be higher still
 
 
 class Raises(NamedTuple):
@@ -56,6 +57,7 @@ def _weighted(costs: Costs, case: Case) -> Costs:
 @dataclass(frozen=True)
 class _Recipe:
     covers: Callable[[Case], bool] = lambda case: True  # Of other cases it says nothing.
+    shows_in: Callable[[Case], bool] = lambda case: True  # as the counterexample must
     prepare: Callable[[Case], Case] = lambda case: case
     base: str | None = None
     both: Callable[[Array, Case], Array] = lambda d, case: np.minimum(d, case.c) ** case.p
@@ -70,6 +72,9 @@ class TgospaRecipe(_Recipe):
     absent: float = 0  # prices, for an unassigned trajectory that is absent
     half_switch: Callable[[float, float], float] = lambda gamma, p: gamma**p / 2
     weigh: Callable[[Costs, Case], Costs] = _weighted
+    leeway: Callable[[Case], float] = lambda case: (
+        0
+    )  # for a fault whose shortcuts differ in each code
     solve: Callable[[Costs, str], Iterator[tuple[Array | None, float]]] = _optimal
 
     def outcomes(self, case: Case, meaning: Meaning) -> Iterator[Outcome]:
@@ -86,7 +91,7 @@ class TgospaRecipe(_Recipe):
         )
         for shares, total in self.solve(self.weigh(costs, case), meaning.form):
             pairs = None if shares is None else assigned(shares)
-            yield Outcome((self.root(total * unit, case),), pairs)
+            yield Outcome((self.root(total * unit, case),), pairs, self.leeway(case))
 
 
 def _mean(costs: Array, counted: Mask, case: Case) -> Array:

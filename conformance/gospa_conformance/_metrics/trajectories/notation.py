@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..._answer import ByStep, Pairs
-from ..._case import Scope, number
-from .case import State, TrajectoryCase, trajectories
+from ..._case import Array, Scope, number
+from .case import State, TrajectoryCase, set_size, trajectories
 
 MEMBERS = "trajectories"
 
 _SHOWN_TRAJECTORIES = 8  # of a set
+_LISTED_PAIRS = 16
 _TABLE_WIDTH = 80
 _WEIGHTS = ("weights", "switch_weights")
 
@@ -117,28 +118,34 @@ def _aligned(table: Mapping[str, Sequence[str]]) -> dict[str, str]:
 
 
 def draw(axes: Any, case: TrajectoryCase, pairs: Pairs | None, colour: str) -> None:
-    """The first coordinate over time. A link is dotted where its pair is assigned but not close."""
+    """The first coordinate over time, with the pairs joined, and listed above each step."""
     x, y = (side[:, :, 0] for side in case.arrays())
-    steps, d = np.arange(1, case.steps + 1), case.distances("chebyshev")
-    aside = 0.06 * min(case.steps, 3) / 3  # so that equal states do not hide each other
-    styles = (
-        ("truth", x, -aside, {"marker": "x", "color": "black"}),
-        ("estimate", y, aside, {"marker": "o", "color": "C0", "fillstyle": "none", "ms": 9}),
+    # Each trajectory stands a little aside, so that equal states do not hide each other.
+    aside = min(0.06, 0.3 / max(set_size(case), 1))
+    x_times, y_times = (
+        np.arange(1, case.steps + 1) + sign * aside * np.arange(1, len(side) + 1)[:, None]
+        for side, sign in ((x, -1), (y, 1))
     )
-    for name, side, shift, style in styles:
-        for index, row in enumerate(side):
-            axes.plot(steps + shift, row, lw=0.8, label=None if index else name, **style)
-            present = np.flatnonzero(~np.isnan(row))
-            if len(present) and len(side) <= _SHOWN_TRAJECTORIES:
-                axes.plot(steps[present] + shift, row[present], ":", lw=0.5, color=style["color"])
-                place, offset = (steps[present[0]] + shift, row[present[0]]), np.sign(shift) * 11
-                text = {"color": style["color"], "ha": "center", "textcoords": "offset points"}
-                axes.annotate(str(index + 1), place, (offset, 4 + 9 * (index % 2)), **text)
+    _draw_set(axes, x_times, x, "truth", marker="x", color="black")
+    _draw_set(axes, y_times, y, "estimate", marker="o", color="C0", fillstyle="none", ms=9)
     for k, i, j in pairs or ():
-        ends = [steps[k] - aside, steps[k] + aside], [x[i, k], y[j, k]]
-        axes.plot(*ends, "-" if d[k, i, j] < case.c else ":", color=colour, lw=2, zorder=1)
-    axes.set_xlim(0.5, case.steps + 0.5)
+        axes.plot([x_times[i, k], y_times[j, k]], [x[i, k], y[j, k]], color=colour, lw=2, zorder=1)
+    for step in range(case.steps) if pairs and len(pairs) <= _LISTED_PAIRS else ():
+        listed = "\n".join(f"{i + 1} with {j + 1}" for k, i, j in pairs or () if k == step)
+        place = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "top"}
+        axes.text(step + 1, 0.98, listed, color=colour, **place)
+    axes.set(xlim=(0.5, case.steps + 0.5), xlabel="time step")
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-    axes.set_xlabel("time step")
     axes.set_ylabel("state" if case.dim == 1 else f"the first of {case.dim} coordinates")
-    axes.margins(y=0.2)
+    axes.margins(y=0.4)
+
+
+def _draw_set(axes: Any, times: Array, places: Array, name: str, **style: Any) -> None:
+    """A line is dotted across a hole. Each state bears the number of its trajectory."""
+    for index, (when, where) in enumerate(zip(times, places, strict=True)):
+        present = ~np.isnan(where)
+        axes.plot(when, where, lw=0.8, label=None if index else name, **style)
+        axes.plot(when[present], where[present], ":", lw=0.5, color=style["color"])
+        text = {"color": style["color"], "ha": "center", "textcoords": "offset points"}
+        for place in np.c_[when, where][present][: None if places.size <= _LISTED_PAIRS else 1]:
+            axes.annotate(str(index + 1), place, (0, -16), **text)

@@ -12,11 +12,11 @@ from scipy.optimize import linear_sum_assignment
 
 import gospa_reference
 
-from ..._answer import Answer, ByStep
+from ..._answer import Answer
 from ..._case import Array
 from ..interface import Expected, Optimum
 from .case import TrajectoryCase, set_size
-from .meaning import Meaning, rounding
+from .meaning import Meaning, rounding, rows_differ
 
 PARTS = ("localisation", "cardinality")
 ENUMERATED_SIZE = 5
@@ -87,26 +87,16 @@ def _within(case: TrajectoryCase, meaning: Meaning, distance: float) -> Expected
 def symptoms(
     case: TrajectoryCase, meaning: Meaning, expected: Expected, answer: Answer
 ) -> frozenset[str]:
-    def differ(given: ByStep, right: ByStep) -> bool:
-        tolerance, both = expected.split_tolerance or 0, zip(given, right, strict=False)
-        return not all(a is None or abs(a - (b or 0)) <= tolerance for a, b in both)
-
     if not expected.lowest <= answer.distance <= expected.highest:
         return frozenset(["distance"])
     right = by_step(case, meaning)
-    if differ(*(_powers(rows.get("distance", ()), case.p) for rows in (answer.by_step, right))):
+    if rows_differ("distance", answer.by_step, right, case, expected):
         return frozenset(["earlier distance"])
-    last = tuple(right[part][-1] for part in PARTS)
-    if differ(answer.split or (), last) or any(
-        differ(answer.by_step.get(part, ()), right[part]) for part in PARTS
-    ):
-        return frozenset(["split"])
-    return frozenset()
-
-
-def _powers(distances: ByStep, p: float) -> ByStep:
-    with np.errstate(over="ignore"):
-        return tuple(d and math.copysign(np.abs(d) ** p, d) for d in distances)
+    earlier = (None,) * (case.steps - 1)
+    last = {part: (*earlier, value) for part, value in zip(PARTS, answer.split or (), strict=False)}
+    claims = ((part, rows) for part in PARTS for rows in (answer.by_step, last))
+    is_wrong = any(rows_differ(part, rows, right, case, expected) for part, rows in claims)
+    return frozenset(["split"] * is_wrong)
 
 
 def optimum(case: TrajectoryCase, meaning: Meaning) -> Optimum:

@@ -71,13 +71,21 @@ class Tracer:
         """Two sets as trajectories of one step, and an empty step if it needs more than one."""
         x, y = (tuple((point,) for point in side) for side in (sets.x, sets.y))
         case = self.cases.fitted(TrajectoryCase(x, y, 1, sets.dim, sets.c, sets.p, sets.c))
-        if (found := self.observe(case)).answer.trouble == "raises":
-            found = self.observe(case.with_empty_step(1))
+        if (found := self._over_all_steps(case)).answer.trouble == "raises":
+            found = self._over_all_steps(case.with_empty_step(1))
         # A solver's error, within its tolerance, is not for the probes to explain.
         distance = (found.answer if _is_wrong(found) else found.expected).distance
         answer = Answer(distance, trouble=found.answer.trouble, seconds=found.answer.seconds)
         observation = self.of_sets.observe("probe", sets, answer)
         return observation if _is_wrong(found) else replace(observation, symptoms=frozenset())
+
+    def _over_all_steps(self, case: TrajectoryCase) -> Observation:
+        """Through a window with room to spare, so that one of a wrong length does not matter."""
+        roomy = replace(case, window=case.steps + 3)
+        if "window" not in self.metric.options or not self.cases.allows(roomy):
+            return self.observe(case)
+        found = self.observe(roomy)
+        return self.observe(case) if found.answer.trouble else found
 
     def _first_frames(self) -> list[Observation]:
         scope = self.of_sets.scope
@@ -125,7 +133,7 @@ class Tracer:
             case = self.cases.weighted(case, (v.w1, v.w2), (v.s,))
         if not self.cases.allows(case) or (experiment.weighted and not case.weights):
             return None
-        found = self.observe(case)
+        found = self.observe(case) if case.window else self._over_all_steps(case)
         return found if found.answer.trouble in (None, "junk") else None
 
     def _run(self, experiment: Experiment) -> Step:
@@ -222,7 +230,7 @@ def _excess(observation: Observation) -> float:
 
 def _differ(a: Observation, b: Observation) -> bool:
     tolerance = (a.expected.split_tolerance or 0) + (b.expected.split_tolerance or 0)
-    return abs(_excess(a) - _excess(b)) > tolerance
+    return not np.isclose(_excess(a), _excess(b), rtol=0, atol=tolerance, equal_nan=True)
 
 
 def _as_asked(values: Values, case: TrajectoryCase) -> Values:
