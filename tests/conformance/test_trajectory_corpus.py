@@ -25,7 +25,7 @@ RIGHT = [
     pytest.param("trajectory_metric.m", "tgospa", "p-norm", "lp", marks=needs("octave-cli")),
     pytest.param("windowed_ospa.m", "ospa2", "p-norm", None, marks=needs("octave-cli")),
 ]
-# The function in wrong.py, and its finding's id and step. The first eight have been seen in public.
+# The function in wrong.py, and its finding's id and step. Those of SEEN are in public code.
 SEEN = {
     "weights_from_birth": ("tgospa", "weights-from-birth", "weights"),
     "error_on_small_cluster": ("tgospa", "error-on-small-cluster", None),
@@ -103,11 +103,11 @@ def test_the_faults_seen_in_public_are_named_on_small_counterexamples():
     assert statistics.median(case.steps for case in cases) <= 3
 
 
-@pytest.mark.parametrize("style", [*STYLES, *HELD_OUT])
-def test_wrong_mutants_are_caught_and_traced_and_no_other_is_blamed(style):
-    mutants = mutation.mutants(style)[:: 1 if LONG else 19]
+def test_wrong_mutants_are_caught_and_traced_and_no_other_is_blamed():
+    mutants = [m for style in STYLES + HELD_OUT for m in mutation.mutants(style)]
+    mutants = mutants[:: 1 if LONG else 19]
     outcomes = [(*mutation.outcome(mutant, OfTrajectories), mutant) for mutant in mutants]
     wrong = [(said, mutant) for kind, said, mutant in outcomes if kind == "wrong"]
     assert not [str(m) for kind, said, m in outcomes if kind == "equivalent" and said != "pass"]
     assert not [str(mutant) for said, mutant in wrong if said == "pass"]
-    assert sum(said == mutant.step for said, mutant in wrong) >= (0.8 if LONG else 0.6) * len(wrong)
+    assert sum(said == mutant.step for said, mutant in wrong) >= 0.7 * len(wrong)

@@ -52,7 +52,7 @@ def interior_point(truth, estimate, cutoff, order, switch_penalty):
     X, Y, c, p = truth.T, estimate.T, cutoff, order
     D, close = costs_with_dummies(X, Y, c, p)
     switch = np.full(len(D) - 1, switch_penalty**p / 2)
-    total, W = solve(D, switch, method="highs-ipm", options={"run_crossover": "off"})
+    total, W = solve(D, switch, method="highs-ipm", options={"run_crossover": "choose"})
     parts = parts_by_step(X, Y, D, close, W, c, p, 1, switch)
     return total ** (1 / p), *map(np.sum, parts)
 
