@@ -31,7 +31,7 @@ _BASES: dict[str, Base] = {
 def measure(probes: Probes, totals: Totals | None) -> Iterator[Step]:
     if totals is None:
         alone = _close_pairs(Totals.as_defined(probes))
-        yield (Step("pair", RIGHT) if confirmed(alone) else Step("pair", CANNOT_TELL))
+        yield Step("pair", RIGHT if confirmed(alone) else CANNOT_TELL)
         return
     right_in_stacks = totals.pairs_are_right()
     faults = list(_surcharge(totals) if right_in_stacks else _along_an_axis(totals))
@@ -139,7 +139,7 @@ def _are_cut_off(totals: Totals, single: list[Sample]) -> bool:
     def as_far(setting: Setting) -> Iterator[Amount | float]:
         alone = totals.stack(setting, 1, 1)
         missed, false = (totals.stack(setting, *shape) - alone for shape in ((2, 1), (1, 2)))
-        yield from (setting.far_cost, missed - false * -1)
+        yield from (setting.far_cost, missed + false)
         yield from [far[setting]] * some_right
 
     spoiled = [sample for sample in single if sample.wrong and sample.measured.finite]
@@ -193,14 +193,10 @@ def _several_pairs(totals: Totals) -> Iterator[Step]:
 def _in_any_direction(totals: Totals) -> Step:
     """A pair should cost what one of the same length costs at the origin, along the first axis."""
     probes = totals.probes
-    turned = _placed(totals, lambda s: (np.zeros(s.dim), np.resize(_DIRECTION, s.dim)))
+    turned = _slanted(totals, place=(0,))
     if wrong(turned.values()):
         return Step("pair", WRONG, _other_base(probes, turned))
-    moved = list(
-        _placed(
-            totals, lambda s: (s.c * np.resize(_PLACE, s.dim), np.resize(_DIRECTION, s.dim))
-        ).values()
-    )
+    moved = list(_slanted(totals, _PLACE).values())
     if wrong(moved):
         subject = "a close pair away from the origin costs"
         return Step("pair", WRONG, probes.contrast(moved, subject, "it should cost d^p"))
@@ -218,13 +214,13 @@ def _beyond_axis(totals: Totals, case: Case, setting: Setting, d: float) -> Amou
     return totals.of(case) - (totals.stack(setting, 1, 1, d) - math.pow(d, setting.p))
 
 
-def _placed(totals: Totals, place: Callable[[Setting], tuple[Array, Array]]) -> dict[Case, Sample]:
-    """Pairs that start at a point and run in a direction, in several dimensions."""
+def _slanted(totals: Totals, place: tuple[float, ...]) -> dict[Case, Sample]:
+    """Pairs that start at this place and run along no axis, in several dimensions."""
     probes, found = totals.probes, {}
     for setting in probes.settings:
         for dim in probes.scope.dims or _DIMENSIONS:
             other, d = setting._replace(dim=dim), setting.near[0]
-            start, direction = place(other)
+            start, direction = setting.c * np.resize(place, dim), np.resize(_DIRECTION, dim)
             length = probes.definition.distances(direction[None], np.zeros((1, dim))).item()
             case = other.case([start.tolist()], [(start + direction * d / length).tolist()])
             found[case] = Sample(other, _beyond_axis(totals, case, setting, d), d**setting.p, d)

@@ -86,6 +86,9 @@ class Amount:
         answered = self.answered and other.answered
         return Amount(self.value - other.value, self.error + other.error, answered)
 
+    def __add__(self, other: "Amount") -> "Amount":
+        return self - other * -1
+
     def __mul__(self, factor: float) -> "Amount":
         return Amount(self.value * factor, self.error * abs(factor), self.answered)
 
