@@ -233,7 +233,7 @@ def test_trackmate(score):
     for saved in (SPOTS.replace(",", ";").replace(".", ","), SPOTS.replace("\n", "\r\r\n")):
         assert distances(score(saved, estimate)) == [5, 5]
     assert score(SPOTS, estimate, switching_penalty=1).ranking["switches"].item() == 0
-    with pytest.warns(ScoreWarning, match="in px is compared with 'POSITION_X' in um"):
+    with pytest.warns(ScoreWarning, match="is in px, which cannot be converted to the um"):
         score(SPOTS, estimate.replace("micron", "pixel"))
     with pytest.raises(ValueError, match=r"line 6, column 5 \(POSITION_X\)"):
         score(SPOTS, estimate.replace("8.0", "?"))
@@ -302,3 +302,12 @@ def test_other_files_are_named(write, name, content, kind):
 def test_an_array_is_no_table(array):
     with pytest.raises(ValueError, match=r"give a data frame.*gospa_batch"):
         gospa.score(array, array, c=1)
+
+
+@pytest.mark.parametrize("first", ["", "0 -1 DontCare -1 -1 -10 1 1 2 2 {}\n"])
+def test_a_kitti_tracker_that_copies_the_fillers_of_dont_care(score, first):
+    fillers = "-1000 -1000 -1000 -10 -1 -1 -1"
+    truth = "0 0 Car 0 0 1 10 10 30 30 2 2 4 1 1 9 0\n"
+    estimate = (first + "0 5 Car -1 -1 -10 13 14 33 34 {}\n").format(fillers, fillers)
+    with pytest.warns(ScoreWarning, match="in pixels"):
+        assert score(truth, estimate).mean == 5

@@ -116,6 +116,8 @@ def test_an_altitude_in_doubt(score):
     [
         ("north,east,down\n0,0,0,-1", "north,east,down\n0,0,3,-5"),
         ("north_m,east_m,down_m\n0,0,0,-1", "east,north,up\n0,3,0,5"),
+        ("north,east,d\n0,0,0,-1", "pos_e,pos_n,pos_u\n0,3,0,5"),
+        ("x,y,azimuth,elevation\n0,0,0,1,1", "x,y,azimuth,elevation\n0,3,4,2,2"),
         ("x,y,altitude\n0,0,0,1", "x,y,z\n0,3,0,5"),
         ("x_m,y_m,z_km\n0,0,0,0.001", "X (metres),Y (metres),Z (metres)\n0,3,0,5"),
         ("centroid_x,centroid_y,centroid_z\n0,0,0,1", "x,y,z,z_vel,size_z\n0,3,0,5,7,7"),
@@ -155,8 +157,15 @@ def test_times_with_units(score):
     assert distances(score("t,x\n0.5,0\n1.5,0\n60,0\n", estimate)) == [1, 2, 3]
     with pytest.raises(ValueError, match="line 3, column 1"):
         score(estimate, "Time,x\n0.5 sec,1\n2 laps,2\n")
-    with pytest.warns(ScoreWarning, match="in ms is compared with 'Time_seconds' in s"):
-        score("Time_seconds,x\n0,0\n", "t [ms],x\n0,0\n")
+
+
+def test_units_are_converted_between_files(score):
+    seconds = "Time_seconds,x_m,y_m\n1700000000.1,1000,0\n1700000000.3,0,0\n"
+    millis = "t [ms],x [km],y [km]\n1700000000100,1.003,0.004\n1700000000300,0,0\n"
+    scores = score(seconds, millis)
+    assert distances(scores) == pytest.approx([5, 0], rel=ROUNDING)
+    assert "'t [ms]' is converted from ms to s" in scores.inputs[1].notes
+    assert distances(score(millis, seconds)) == pytest.approx([0.005, 0], rel=ROUNDING)
 
 
 @pytest.mark.parametrize("word", ["None", "NaN", "NA", "null", "-", ""])
@@ -188,6 +197,55 @@ def test_a_guessed_id_never_drops_rows(score, name, value):
     assert following_each_advice(score, truth, estimate, "would cost 1 row", p=1) == [0, 5]
     with pytest.warns(ScoreWarning, match="leaves out 1 row"):  # A copy of a row is no loss.
         assert score("t,x\n0,4\n", estimate.replace("40", "4")).mean == 0
+
+
+@pytest.mark.parametrize("word", ["unassigned", "no track", "-999"])
+def test_a_word_that_is_in_two_places_is_no_id(score, word):
+    assert score("t,x\n0,4\n0,40\n", f"t,id,x\n0,{word},4\n0,{word},40\n").mean == 0
+
+
+def test_a_revised_state_counts_once(score):
+    truth, revised = "t,x\n0,4\n", "t,track_id,x\n0,7,{}\n0,7,5\n".format
+    with pytest.warns(ScoreWarning, match="the last counts"):
+        assert score(truth, revised(-4)).mean == 1
+    assert following_each_advice(score, truth, revised(-5), "would cost 1 row", p=1) == [6, 1]
+    with pytest.raises(ValueError, match="would cost"):  # It could be a heading.
+        score(truth, revised(4).replace("track_id", "track"))
+
+
+@pytest.mark.parametrize(
+    ("truth", "estimate"),
+    [
+        ("t,x\n0,4\n0,40", "t,x,sensor\n0,4,radar\n0,40,lidar"),
+        ("t,id,x,camera\n0,1,4,A\n0,2,40,B", "t,x\n0,4\n0,40"),
+        ("t,id,x,iteration\n0,1,4,3\n0,2,40,5\n1,1,4,5",) * 2,
+        ("t,mmsi,lat,lon,sensor\n0,1,4,4,A\n0,2,5,5,B",) * 2,
+    ],
+)
+def test_a_column_that_describes_the_targets_of_one_scene(score, truth, estimate):
+    with pytest.warns(ScoreWarning, match="scored together") as caught:
+        assert score(truth, estimate).mean == 0
+    with warnings.catch_warnings(action="ignore", category=ScoreWarning):
+        means = [score(truth, estimate, **flag).mean for flag in advice(caught[0].message)]
+    assert means[-1] == 0
+
+
+def test_a_grouping_that_the_truth_lacks(score):
+    truth = "t,x\n0,0\n"
+    for estimate in ("t,x,seed\n0,3,1\n0,5,2\n", "t,id,x,sensor\n0,1,3,A\n0,1,5,B\n"):
+        with pytest.raises(ValueError, match="share a frame; --run") as refusal:
+            score(truth, estimate)
+        assert score(truth, estimate, **advice(refusal.value)[0]).mean == 4
+
+
+def test_scenes_on_one_clock_need_no_column_in_the_estimate(score):
+    with pytest.warns(ScoreWarning, match="share no time"):
+        assert distances(score("t,x,scene\n0,0,a\n1,0,b\n", "t,x\n0,1\n1,2\n")) == [1, 2]
+
+
+def test_vid_is_a_video_or_a_vehicle(score):
+    truth, estimate = (f"vid,t,x\n1,0,{a}\n2,0,{b}\n" for a, b in ((0, 50), (50, 0)))
+    assert following_each_advice(score, truth, estimate, "video or a vehicle") == [10, 0]
 
 
 @pytest.mark.parametrize("name", ["camera", "sensor_id", "FileName", "seed", "source_video"])

@@ -82,7 +82,7 @@ WARNED = {
     "thousands spaces": (GERMAN.replace("1234", "1\u00a0234"), "thousands"),
     "a comment": (CLEAN + "# done\n", "skipped 1 line of comment, first at line 5"),
     "a cell of two lines": (CLEAN.replace(",b,", ',"b\nc",'), "quotes join 1 line.*line 3"),
-    "other units": (CLEAN.replace("x,y", "x [km],y"), "units are not converted"),
+    "other units": (CLEAN.replace("x,y", "x [px],y"), "cannot be converted"),
     "two times": ("frame,t,x,y\n1,0,1.5,1234.25\n1,0,-20.125,7\n2,1,2.5,0\n", "'frame', not 't'"),
 }
 

@@ -117,7 +117,7 @@ def test_several_states_at_one_time():
     truth = table("t id x", (1, 1, 0))
     with pytest.warns(ScoreWarning, match="the last counts, which leaves out 2 rows"):
         thrice = table("t id x", (1, 1, 1), (1, 1, 3), (1, 1, 2))
-        assert gospa.score(truth, thrice, c=8, id="id").mean == 2
+        assert gospa.score(truth, thrice, c=8).mean == 2
     fast = table("t id x", (0.9, 1, 1), (1.01, 1, 2), (1.1, 1, 3))
     with pytest.warns(ScoreWarning, match="nearest"):
         assert gospa.score(truth, fast, c=8, time_tolerance=0.2).mean == 2

@@ -1,7 +1,7 @@
 """KITTI's tracking labels, and trackers' results, which add a score.
 
-The 3-D location is scored, in metres. Trackers that work in the image leave it at -1000, -1 or 0,
-and then the boxes are scored. DontCare rows mark regions, and are no targets.
+The 3-D location is scored, in metres. Trackers that work in the image fill it with -1000, -10,
+-1 or 0, and then the boxes are scored. DontCare rows mark regions, and are no targets.
 """
 
 from pathlib import Path
@@ -10,14 +10,15 @@ from .._tables.cells import constant
 from .._tables.conditions import Condition
 from .._tables.options import Options
 from .._tables.table import Table
+from .boxes import from_corners
 from .layout import Format, Layout, Rule, Space
-from .names import CLASSES, is_header, key_of
-from .spaces import PLANE, from_corners
+from .names import CLASSES, PLANE, is_header, key_of
 
 COLUMNS = ("frame", "id", "class", "truncated", "occluded", "alpha", "left", "top", "right",
            "bottom", "height", "width", "length", "x", "y", "z", "rotation_y", "score")  # fmt: skip
 KINDS = {"car", "van", "truck", "pedestrian", "person", "person_sitting", "cyclist", "tram", "misc",
          "dontcare"}  # fmt: skip
+FILLERS = {-1000, -10, -1}
 A_TARGET = Condition("class", "!=", ("DontCare",), "of the class DontCare")
 LOCATION = Space((13, 14, 15), (*PLANE, "z"), "KITTI location", where="world", missing=-1000)
 
@@ -80,11 +81,11 @@ def _layout(table: Table, options: Options) -> Layout:
 
 
 def _is_unlocated(table: Table) -> bool:
-    """Whether one filler stands in all rows for the location, or 0 for the size as well."""
-    fillers = {constant(table, k) for k in LOCATION.columns}
-    if len(fillers) > 1 or "dontcare" in _kinds(table, 2):
+    """Whether fillers stand in all rows for the location, or 0 for the size as well."""
+    if _kinds(table, 2) == {"dontcare"}:  # Such rows have fillers in any file.
         return False
-    return fillers <= {-1000, -10, -1} or (fillers == {0} and constant(table, 10) in (0, -1))
+    location = {constant(table, k) for k in LOCATION.columns}
+    return location <= FILLERS or (location == {0} and constant(table, 10) in (0, *FILLERS))
 
 
 def _sequences(folder: Path, is_truth: bool) -> dict[str, Path]:

@@ -17,9 +17,9 @@ from .._tables.cells import Floats, constant, distinct, distinct_numbers, first_
 from .._tables.conditions import Condition, number
 from .._tables.options import Options
 from .._tables.table import Table
+from .boxes import find_box, from_sides
 from .layout import Format, Layout, Rule, Space
-from .names import axis_of, is_header, key_of
-from .spaces import PLANE, find_box, from_sides
+from .names import PLANE, axis_of, is_header, key_of
 
 COLUMNS = ("frame", "id", "left", "top", "width", "height", "score")
 FLAGS = ("conf", "confidence", "flag", "consider")

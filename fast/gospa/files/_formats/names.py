@@ -16,6 +16,7 @@ AIRCRAFT = ("icao24", "icao", "hex", "hexid", "hexident")
 IDS = ("trackid", "track", "trackno", "tracknumber", "targetid", "objectid", "objid", "truthid",
        "gtid", "id", "mmsi", *AIRCRAFT, "target", "object", "trackerid", "trackingid",
        "trajectoryid", "vehicleid", "personid", "agentid")  # fmt: skip
+VAGUE_IDS = ("track", "target", "object")  # These may be a heading or a class.
 RUNS = ("run", "runid", "runno", "runnumber", "runindex", "mcrun", "mc", "montecarlo",
         "montecarlorun", "trial", "realisation", "realization", "replicate")  # fmt: skip
 ENDINGS = ("", "id", "name", "no", "num", "number", "index", "idx", "token")
@@ -25,19 +26,26 @@ SEQUENCES = tuple(
                  "scenario", "episode")
     for ending in ENDINGS
 )  # fmt: skip
-# These may as well describe a target, so they are never taken for sequences unasked.
-GROUPINGS = SEQUENCES + tuple(
+# These as often say how a target of one scene was seen.
+DESCRIPTIONS = tuple(
     stem + ending
-    for stem in ("camera", "cam", "view", "sensor", "file", "image", "dataset", "split", "log",
-                 "drive", "segment", "session", "experiment", "exp", "condition", "batch", "well",
-                 "fov", "game", "match", "play", "period", "seed", "rep", "repeat", "repetition",
-                 "iteration", "sim", "simulation", "tracker", "algorithm", "method")
+    for stem in ("camera", "cam", "view", "sensor", "image", "segment", "condition", "match",
+                 "period", "method")
+    for ending in ENDINGS
+)  # fmt: skip
+# These could be sequences or runs, so they are never taken for either unasked.
+GROUPINGS = SEQUENCES + DESCRIPTIONS + tuple(
+    stem + ending
+    for stem in ("file", "folder", "dataset", "split", "log", "bag", "drive", "take", "session",
+                 "experiment", "exp", "batch", "well", "fov", "game", "play", "seed", "rep",
+                 "repeat", "repetition", "iteration", "sim", "simulation", "tracker", "algorithm")
     for ending in ENDINGS
     if stem + ending not in IDS
 )  # fmt: skip
 CLASSES = ("class", "type", "category", "classid", "classname", "cls")
 SCORES = ("score", "conf", "confidence")
 
+PLANE, EARTH = ("x", "y"), ("latitude", "longitude")
 WORD = "(?:pos|position|coord(?:inate)?|cent(?:er|re)|true|truth|gt|est|estimated?)"
 AXES = {
     "x": f"{WORD}?[pc]?x{WORD}?|east(ing)?",
@@ -80,6 +88,7 @@ UNITS = {
     "ns": "ns|nanos|nanoseconds?",
 }
 METRES = {"m": 1, "km": 1000, "cm": 0.01, "mm": 0.001, "um": 1e-6, "ft": 0.3048, "100 ft": 30.48}
+SECONDS = {"s": 0, "ms": -3, "us": -6, "ns": -9}  # As powers of ten.
 WORD_BREAK = "(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"  # trackId, GPSLatitude
 UNIT = re.compile(
     rf"(?<=.)(?:[(\[](?P<a>(?!\d+[)\]]).*)[)\]]|[ _/.-](?P<b>{'|'.join(UNITS.values())}))$"

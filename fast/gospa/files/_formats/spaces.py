@@ -1,63 +1,21 @@
 """The positions that a table offers, going by the names of its columns."""
 
-import re
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from .._tables.cells import Floats, distinct_numbers, first_numbers
+from .._tables.cells import distinct_numbers, first_numbers
 from .._tables.options import Options
 from .._tables.table import Table
-from .layout import Layout, Space, ToBox
-from .names import AIRCRAFT, METRES, UNITS, axis_in, axis_of, key_of, unit_at, unit_of
+from .boxes import find_box, from_sides, has_sizes
+from .layout import Layout, Space
+from .names import AIRCRAFT, EARTH, METRES, PLANE, UNITS, axis_in, axis_of, key_of, unit_at, unit_of
 
-PLANE, EARTH = ("x", "y"), ("latitude", "longitude")
 UPWARDS = {"altitude": "up", "height": "up", "level": "up", "depth": "down"}
 VERTICAL = ("z", "up", "down", *UPWARDS)
 IMPLIED_UNITS = {"altbaro": "ft", "altgeom": "ft", "flightlevel": "100 ft"}  # As in ADS-B.
-SIZES = ("width|w", "height|h")
-
-
-def from_sides(left: Floats, top: Floats, width: Floats, height: Floats) -> list[Floats]:
-    return [left, top, width, height]
-
-
-def from_corners(left: Floats, top: Floats, right: Floats, bottom: Floats) -> list[Floats]:
-    return [left, top, right - left, bottom - top]
-
-
-def from_centre(x: Floats, y: Floats, width: Floats, height: Floats) -> list[Floats]:
-    return [x - width / 2, y - height / 2, width, height]
-
-
-BOXES: dict[ToBox, tuple[str, ...]] = {
-    from_corners: (
-        "left|x1|xmin|xtl",
-        "top|y1|ymin|ytl",
-        "right|x2|xmax|xbr",
-        "bottom|y2|ymax|ybr",
-    ),
-    from_sides: ("left|xmin", "top|ymin", *SIZES),
-    from_centre: (*(f"c{a}|{a}c|cent(er|re){a}|{a}cent(er|re)" for a in PLANE), *SIZES),
-}
-
-
-def find_box(names: Sequence[str], noun: str = "box centre") -> Space | None:
-    for to_box, sides in BOXES.items():
-        if columns := _sides(names, sides):
-            return Space(columns, PLANE, noun, to_box, where="image")
-    return None
-
-
-def _sides(names: Sequence[str], sides: Sequence[str]) -> tuple[int, ...]:
-    """The column for each side of a box, if each has just one."""
-    found = [
-        [k for k, name in enumerate(names) if re.fullmatch(f"(bb|bbox|box)?({side})", key_of(name))]
-        for side in sides
-    ]
-    return tuple(own[0] for own in found) if all(len(own) == 1 for own in found) else ()
 
 
 def only(table: Table, found: Sequence[int], flag: str) -> int | None:
@@ -97,14 +55,19 @@ def usual_spaces(layout: Layout, options: Options) -> list[Space]:
 def _leftovers(layout: Layout, axes: Sequence[str]) -> list[int]:
     """Columns of numbers that look like one of these axes."""
     table = layout.table
-    sized = not {"width", "w", "length"}.isdisjoint(layout.keys)
+    is_sized = not {"width", "w", "length"}.isdisjoint(layout.keys)
+    is_polar = not {"azimuth", "az", "bearing"}.isdisjoint(layout.keys)
+
+    def is_size_or_angle(axis: str | None, key: str) -> bool:
+        if key.startswith("ele"):
+            return is_polar
+        return is_sized and axis in ("height", "depth", "level")
+
     return [
         k
         for k, name in enumerate(layout.names)
         if (axis := axis_in(name)) in axes
-        and not (
-            sized and axis in ("height", "depth", "level") and not layout.keys[k].startswith("ele")
-        )
+        and not is_size_or_angle(axis, layout.keys[k])
         and unit_at(table, k) not in ("deg", "rad")
         and _may_hold_numbers(table, k)
     ]
@@ -137,7 +100,7 @@ def _cartesian(layout: Layout, options: Options, known: tuple[int, ...]) -> Iter
         return
     flat = _in_one_unit(table, Space(known, axes))
     box = find_box(layout.names)
-    if _sides(layout.names, SIZES) and not (box and box.columns[:2] == known):
+    if has_sizes(layout.names) and not (box and box.columns[:2] == known):
         flat = replace(
             flat, warning="the coordinates are scored as they are; name a box's corner left and top"
         )

@@ -14,12 +14,12 @@ from .grid import Grid
 from .packing import ordered_rows
 
 
-def interpolated(truth: Clocked, times: NDArray[Any], warnings: list[str]) -> Clocked:
+def interpolated(truth: Clocked, times: NDArray[Any], c: float, warnings: list[str]) -> Clocked:
     """Each track at these sorted times, linearly between its neighbouring states.
 
     A track is absent before its first state, after its last, and beside one that does not count.
     """
-    tracks = _by_track(truth, warnings)
+    tracks = _by_track(truth, c, warnings)
     at = truth.clock[tracks.time]
     counts = np.ones(len(at), bool) if tracks.counts is None else tracks.counts
     first = np.searchsorted(times, at)
@@ -45,13 +45,13 @@ def interpolated(truth: Clocked, times: NDArray[Any], warnings: list[str]) -> Cl
     return Clocked(moved, times, truth.kind)
 
 
-def _by_track(truth: Clocked, warnings: list[str]) -> Tracks:
+def _by_track(truth: Clocked, c: float, warnings: list[str]) -> Tracks:
     """In the order of run, track and time. A state that counts hides one that does not."""
     tracks = truth.tracks
     counts = np.ones(len(tracks.time), bool) if tracks.counts is None else tracks.counts
     grid = Grid(distinct(truth.clock), truth.kind, list(dict.fromkeys(tracks.runs)))
     frame, rows = grid.frames_of(truth), np.flatnonzero(counts)
-    order = ordered_rows(replace(truth, tracks=tracks.counted()), frame[rows], grid, warnings)
+    order = ordered_rows(replace(truth, tracks=tracks.counted()), frame[rows], grid, c, warnings)
     rows = rows if order is None else rows[order]
     track = np.zeros_like(frame) if tracks.track is None else tracks.track
     key = (track + 1) * np.int64(len(grid)) + frame

@@ -28,11 +28,11 @@ class Packed:
         return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
 
 
-def pack(own: Clocked, grid: Grid, warnings: list[str]) -> Packed:
+def pack(own: Clocked, grid: Grid, c: float, warnings: list[str]) -> Packed:
     """Sort by frame and track, so that the order of rows cannot decide between equal matchings."""
     tracks, frame = own.tracks, grid.frames_of(own)
     points, track = tracks.points, tracks.track
-    order = ordered_rows(own, frame, grid, warnings)
+    order = ordered_rows(own, frame, grid, c, warnings)
     if order is not None:
         points, track = points.take(order, axis=0), None if track is None else track[order]
         frame = frame if len(order) == len(frame) else frame[order]
@@ -48,12 +48,15 @@ def pack(own: Clocked, grid: Grid, warnings: list[str]) -> Packed:
 def _in_space(points: Floats) -> Floats:
     """Metres from the centre of the sphere on which great circles are measured."""
     latitude, longitude = np.radians(points[:, :2]).T
+    altitude = points[:, 2:] if points.shape[1] == 3 else 0
     across = np.cos(latitude)
     directions = [across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)]
-    return np.asarray(np.column_stack(directions) * (EARTH_RADIUS + points[:, 2:]))
+    return np.asarray(np.column_stack(directions) * (EARTH_RADIUS + altitude))
 
 
-def ordered_rows(own: Clocked, frame: Indices, grid: Grid, warnings: list[str]) -> Indices | None:
+def ordered_rows(
+    own: Clocked, frame: Indices, grid: Grid, c: float, warnings: list[str]
+) -> Indices | None:
     """By frame and track, with one state for each; None if the rows are so already."""
     track = own.tracks.track
     if track is None or (track < 0).all():
@@ -70,7 +73,9 @@ def ordered_rows(own: Clocked, frame: Indices, grid: Grid, warnings: list[str]) 
         order = _stable_order(key, frame, len(grid))
         key = key[order]
     if track is not None and (key[1:] == key[:-1]).any():
-        order = _one_state_each(own, np.arange(len(key)) if order is None else order, key, warnings)
+        order = _one_state_each(
+            own, np.arange(len(key)) if order is None else order, key, c, warnings
+        )
     return order
 
 
@@ -82,7 +87,9 @@ def _stable_order(key: Indices, frame: Indices, frames: int) -> Indices:
     return by_frame[np.argsort(key[by_frame], kind="stable")]
 
 
-def _one_state_each(own: Clocked, order: Indices, key: Indices, warnings: list[str]) -> Indices:
+def _one_state_each(
+    own: Clocked, order: Indices, key: Indices, c: float, warnings: list[str]
+) -> Indices:
     """Of a track's rows in one frame keep the nearest in time, and of those the last."""
     tracks = own.tracks
     assert tracks.track is not None
@@ -95,7 +102,7 @@ def _one_state_each(own: Clocked, order: Indices, key: Indices, warnings: list[s
         offset = (tracks.times.values - own.clock)[tracks.time[order]]
         order = order[np.lexsort((offset, -np.abs(offset), key))]
     at = np.flatnonzero(replaced)
-    _refuse_doubtful_ids(tracks, order[at], order[at + 1])
+    _refuse_doubtful_ids(tracks, order[at], order[at + 1], c)
     first = shown(own.clock[tracks.time[order[at[:1]]]], own.kind)[0]
     warnings.append(
         f"{tracks.name}: a track has several states at one time, first at {first}; the {which} "
@@ -104,21 +111,32 @@ def _one_state_each(own: Clocked, order: Indices, key: Indices, warnings: list[s
     return np.asarray(order[~replaced])
 
 
-def _refuse_doubtful_ids(tracks: Tracks, dropped: Indices, kept: Indices) -> None:
-    """A column that only its name makes the id must not cost a row, unless that is a mere copy."""
+def _refuse_doubtful_ids(tracks: Tracks, dropped: Indices, kept: Indices, c: float) -> None:
+    """A column that only its name makes the id must not cost a target.
+
+    A copy of a row is none, and nor is a state that a later row revises by less than c.
+    """
     if tracks.ids is None or tracks.track is None or not tracks.ids.is_guess:
         return
     times, ids = tracks.times.values, tracks.ids
-    at_once = times[tracks.time[dropped]] == times[tracks.time[kept]]
-    lost = dropped[at_once & (tracks.points[dropped] != tracks.points[kept]).any(axis=1)]
+    old, new = (
+        _in_space(tracks.points[rows]) if tracks.geographic else tracks.points[rows]
+        for rows in (dropped, kept)
+    )
+    moved = (times[tracks.time[dropped]] == times[tracks.time[kept]]) & (old != new).any(axis=1)
+    lost = dropped[moved]
+    names = ids.names.take(tracks.track[lost]).to_pylist()
+    could_mean_none = set(names) == {"0"}
+    if not (ids.is_vague or could_mean_none):
+        lost = dropped[moved & (np.hypot.reduce(old - new, axis=1, initial=0) >= c)]
     if not len(lost):
         return
     name = ids.names[int(tracks.track[lost[0]])].as_py()
     time = shown(times[tracks.time[lost[:1]]], tracks.times.kind)[0]
-    apart = "; if another column tells them apart, name it with --sequence or --run"
+    apart = "; if another column tells them apart, name it with --id, --sequence or --run"
     raise ValueError(
         f"{tracks.name}: {name!r} in column {ids.header!r} is in several places at time {time}, so "
-        f"as the id that column would cost {counted(len(lost), 'row')}. Say {ids.flag} '' to score "
-        f"every row, or {ids.flag} {shlex.quote(ids.header)} to score each track's last"
+        f"as the id that column would cost {counted(int(moved.sum()), 'row')}. Say {ids.flag} '' "
+        f"to score every row, or {ids.flag} {shlex.quote(ids.header)} to score each track's last"
         + (apart if tracks.how_to_name and not (tracks.runs or tracks.sequences) else "")
     )

@@ -3,6 +3,7 @@
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import repeat
 
 from .._tracks.tracks import Tracks
 from .clocks import align
@@ -23,6 +24,7 @@ class Scene:
 def make_scene(
     inputs: list[Tracks],
     timing: Timing,
+    c: float,
     left_out: list[Counter[str]],
     notes: list[str],
     warnings: list[str],
@@ -35,13 +37,13 @@ def make_scene(
         clocked[k] = without_excused(clocked[0], clocked[k])
         if excused := inputs[k].states - clocked[k].tracks.states:
             left_out[k]["matched with a distractor"] += excused
-    clocked = at_chosen_times(clocked, timing, left_out, notes, warnings)
+    clocked = at_chosen_times(clocked, timing, c, left_out, notes, warnings)
     if not any(len(own.clock) for own in clocked):
         return None
     grid = make_grid(clocked, notes, warnings)
     from_packing: list[list[str]] = [[] for _ in inputs]
     with ThreadPoolExecutor(2) as pool:  # NumPy releases the interpreter's lock.
-        truth, *estimates = pool.map(pack, clocked, [grid] * len(inputs), from_packing)
+        truth, *estimates = pool.map(pack, clocked, repeat(grid), repeat(c), from_packing)
     warnings += [message for messages in from_packing for message in messages]
     geographic = any(tracks.geographic and tracks.points.shape[1] == 2 for tracks in inputs)
     return Scene(grid, truth, estimates, geographic)

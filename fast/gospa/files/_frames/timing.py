@@ -24,6 +24,7 @@ class Timing:
 def at_chosen_times(
     inputs: list[Clocked],
     timing: Timing,
+    c: float,
     left_out: list[Counter[str]],
     notes: list[str],
     warnings: list[str],
@@ -33,7 +34,7 @@ def at_chosen_times(
     estimates = [replace(own, tracks=own.tracks.counted()) for own in estimates]
     if timing.whose == "estimate" and len(times := all_times(estimates)) and len(truth.clock):
         _compare_spans(truth, estimates, times, notes, warnings)
-        return [interpolated(truth, times, warnings), *estimates]
+        return [interpolated(truth, times, c, warnings), *estimates]
     for estimate in estimates:
         _compare_times(truth, estimate, timing, notes, warnings)
     if timing.whose == "truth":

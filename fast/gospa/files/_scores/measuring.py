@@ -59,7 +59,14 @@ def score_tracks(sequence: str | None, inputs: list[Tracks], settings: Settings)
 def _measure(outcome: Outcome, inputs: list[Tracks], settings: Settings) -> None:
     if settings.needs_ids:
         _require_ids(inputs, settings.needs_ids)
-    scene = make_scene(inputs, settings.timing, outcome.left_out, outcome.notes, outcome.warnings)
+    scene = make_scene(
+        inputs,
+        settings.timing,
+        settings.parameters.c,
+        outcome.left_out,
+        outcome.notes,
+        outcome.warnings,
+    )
     inputs.clear()
     if scene is None:
         return

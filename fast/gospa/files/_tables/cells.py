@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
@@ -146,6 +147,11 @@ def distinct(column: Column) -> tuple[NDArray[np.int32], Column]:
     if isinstance(encoded, pa.ChunkedArray):
         encoded = encoded.combine_chunks()
     return np.asarray(encoded.indices), encoded.dictionary
+
+
+def count_distinct(*columns: NDArray[Any]) -> int:
+    """The number of different rows that these columns form."""
+    return int((~pd.DataFrame(dict(enumerate(columns))).duplicated()).sum())
 
 
 def first_numbers(table: Table, column: int) -> Floats:

@@ -64,6 +64,14 @@ def parse_times(table: Table, cells: Column, blame: Blame, decimal: str, options
     return Times(_numbers(numbers, blame))
 
 
+def shifted(times: Times, power: int, blame: Blame) -> Times:
+    """Times ten to this power, in decimal, so that 100 ms are the 0.1 s of another file."""
+    if not power or times.kind != NUMBERS:
+        return times
+    texts = [f"{Decimal(repr(value)).scaleb(power):f}" for value in times.values.tolist()]
+    return Times(_numbers(pa.array(texts), blame))
+
+
 def _in_seconds(texts: Column) -> Column:
     def seconds(text: str) -> str | None:
         if not (match := re.match(DURATION, text)):

@@ -1,7 +1,7 @@
 """Which column is which: by the user's choice, by the file's format, or by its usual name."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from .._tables.cells import first_numbers
 from .._tables.options import ROLES, Options
 from .._tables.table import Table
 from .positions import Offer, choose_spaces, lacks
+from .units import in_one_length, time_shifts
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Columns:
     groupings: tuple[int, ...]  # Unused, but with names such as "camera".
     unknown: tuple[int, ...]  # Unused, with names that say nothing to us or to the format.
     keep: tuple[Rule, ...]
+    shared: frozenset[str] = frozenset()  # The keys of the columns that every input has.
+    time_shift: int = 0  # The power of ten that brings the times to the other inputs' unit.
 
 
 def choose_columns(tables: Sequence[Table], options: Sequence[Options]) -> list[Columns | None]:
@@ -58,13 +61,18 @@ def choose_columns(tables: Sequence[Table], options: Sequence[Options]) -> list[
     layouts = [layout for layout, _ in filled]
     times, sequences = _time_names(layouts), _shared_first(SEQUENCES, layouts)
     spaces = choose_spaces([_offer(layout, own) for layout, own in filled])
+    read = [layout.table for layout in layouts]
+    spaces = in_one_length(read, spaces)
     chosen = [
         _columns(layout, own, space, times, sequences)
         for (layout, own), space in zip(filled, spaces, strict=True)
     ]
-    for columns in chosen[1:]:
-        _compare_units(columns, chosen[0])
-    remaining = iter(chosen)
+    shared = frozenset(key for own in layouts[:1] for key in own.keys if _all_have(key, layouts))
+    shifts = time_shifts(read, [columns.time for columns in chosen])
+    remaining = (
+        replace(columns, shared=shared, time_shift=shift)
+        for columns, shift in zip(chosen, shifts, strict=True)
+    )
     return [next(remaining) if table.header else None for table in tables]
 
 
@@ -81,8 +89,12 @@ def _require_named_columns(filled: list[tuple[Layout, Options]]) -> None:
             )
 
 
+def _all_have(key: str, layouts: list[Layout]) -> bool:
+    return all(key in layout.keys for layout in layouts)
+
+
 def _shared_first(names: Sequence[str], layouts: list[Layout]) -> list[str]:
-    return sorted(names, key=lambda name: not all(name in layout.keys for layout in layouts))
+    return sorted(names, key=lambda name: not _all_have(name, layouts))
 
 
 def _time_names(layouts: list[Layout]) -> list[str]:
@@ -202,18 +214,3 @@ def _track_is_heading(layout: Layout) -> bool:
     is_traffic = not {*AIRCRAFT, "callsign", "mmsi", "groundspeed", "sog"}.isdisjoint(layout.keys)
     is_angle = unit_at(layout.table, column) in ("deg", "rad")
     return bool(is_angle or fractions.any() or (is_traffic and len(fractions)))
-
-
-def _compare_units(columns: Columns, first: Columns) -> None:
-    table, other = columns.layout.table, first.layout.table
-    pairs = [(columns.time, first.time)]
-    if not (columns.space.geographic or first.space.geographic):
-        count = 1 if columns.space.scales or first.space.scales else None
-        pairs += zip(columns.space.columns[:count], first.space.columns, strict=False)
-    for own, theirs in pairs:
-        if "" != (unit := unit_at(table, own)) != (their_unit := unit_at(other, theirs)) != "":
-            table.warn(
-                f"{table.header[own]!r} in {unit} is compared with {other.header[theirs]!r} in "
-                f"{their_unit}, and units are not converted"
-            )
-            return

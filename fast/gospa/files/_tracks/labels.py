@@ -3,19 +3,20 @@
 import re
 import shlex
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from .._tables.cells import NO_VALUE, Indices, distinct, labels, matches
+from .._formats.names import VAGUE_IDS
+from .._tables.cells import NO_VALUE, Indices, count_distinct, labels, matches
 from .._tables.table import Column
 from .columns import Columns
-from .tracks import IdColumn, Mask, Tracks
+from .tracks import IdColumn
 
 Cells = Mapping[int, Column]
+PERHAPS_NO_ID = (
+    r"(?i)^(un(assigned|tracked|matched|linked|known)|no[ _]?(id|track)|noise|clutter|-9+)$"
+)
 
 
 def read_ids(
@@ -27,8 +28,10 @@ def read_ids(
     nameless = matches(names, r"^(|-1|-1(\.0*)?[eE]\+?0+)$")
     words = matches(names, NO_VALUE) & ~nameless
     among_numbers = words.any() and (matches(names, r"^-?\d*$") | words).all()
-    for word in np.flatnonzero(words):  # NA is a name, unless it is used as no name could be.
-        nameless[word] = among_numbers or _count(time[track == word]) < (track == word).sum()
+    nameless |= words & among_numbers
+    # NA is a name, unless it is used as no name could be.
+    for word in np.flatnonzero((words | matches(names, PERHAPS_NO_ID)) & ~nameless):
+        nameless[word] = count_distinct(time[track == word]) < (track == word).sum()
     table = columns.layout.table
     known = table.track_names
     ids = IdColumn(
@@ -36,14 +39,10 @@ def read_ids(
         header=table.header[columns.id],
         flag=columns.options.flag("id"),
         is_guess=columns.id_is_guess,
+        is_vague=columns.layout.keys[columns.id] in VAGUE_IDS and not columns.layout.renamed,
         no_id=names.filter(nameless).to_pylist(),
     )
     return np.where(nameless[track], -1, track) if nameless.any() else track, ids
-
-
-def _count(*codes: NDArray[Any]) -> int:
-    """Of distinct combinations."""
-    return int((~pd.DataFrame(dict(enumerate(codes))).duplicated()).sum())
 
 
 def _groups(columns: Columns, cells: Cells, column: int, noun: str) -> tuple[Indices, list[str]]:
@@ -81,12 +80,25 @@ def read_sequences(
     if not columns.options.sequence and labels(cells[columns.sequence[0]])[1].to_pylist() == [""]:
         return None, []
     (sequence, names), *others = (_groups(columns, cells, k, "sequence") for k in columns.sequence)
+    if track is None and _could_be_vehicles(columns, sequence, time):
+        table = columns.layout.table
+        name = shlex.quote(table.header[columns.sequence[0]])
+        raise ValueError(
+            f"{table.name}: {name} could be a video or a vehicle; "
+            f"say --sequence {name} or --id {name}"
+        )
     for codes, more in others:
         used, sequence = np.unique(
             sequence.astype(np.int64) * len(more) + codes, return_inverse=True
         )
         names = [f"{names[k // len(more)]}/{more[k % len(more)]}" for k in used]
     return sequence, names
+
+
+def _could_be_vehicles(columns: Columns, sequence: Indices, time: Indices) -> bool:
+    if columns.options.sequence or columns.layout.keys[columns.sequence[0]] != "vid":
+        return False
+    return count_distinct(time) < count_distinct(sequence, time) == len(time)
 
 
 def _numbers_messages(columns: Columns, cells: Cells, time: Indices, track: Indices | None) -> bool:
@@ -96,9 +108,13 @@ def _numbers_messages(columns: Columns, cells: Cells, time: Indices, track: Indi
         return False
     codes, names = labels(cells[column])
     owner = np.zeros_like(time) if track is None else track
-    if len(names) < 5 or not matches(names, r"^\d*$").all() or _count(time) < 2:
+    if (
+        len(names) < min(5, len(codes))
+        or not matches(names, r"^\d*$").all()
+        or count_distinct(time) < 2
+    ):
         return False
-    if _count(codes, owner) < _count(codes, owner, time):
+    if count_distinct(codes, owner) < count_distinct(codes, owner, time):
         return False
     name = table.header[column]
     table.warn(
@@ -106,57 +122,3 @@ def _numbers_messages(columns: Columns, cells: Cells, time: Indices, track: Indi
         f"{shlex.quote(name)} makes it the sequence, and --sequence '' confirms that it is none"
     )
     return True
-
-
-def refuse_pooling(columns: Columns, cells: Cells, tracks: Tracks, counts: Mask) -> None:
-    """An unused column, such as a camera's, must not put several scenes into one frame."""
-    table = columns.layout.table
-    frame = [own[counts] for own in (tracks.time, tracks.run, tracks.sequence) if own is not None]
-    for column in columns.groupings:
-        codes, names = labels(cells[column])
-        if len(names) < 2 or _count(*frame, codes[counts]) == _count(*frame):
-            continue
-        name, example = table.header[column], names[int(codes[counts][0])].as_py()
-        used = [table.header[k] for k in columns.sequence if tracks.sequences]
-        apart = f"--sequence {shlex.quote(','.join([*used, name]))}"
-        pooled = f"rows of several values of {name!r} share a frame"
-        if columns.options.sequence:
-            table.warn(f"{pooled}, and are pooled; {apart} scores them apart")
-            continue
-        runs = "" if tracks.runs else f"--run {shlex.quote(name)} as Monte Carlo runs, "
-        together = shlex.quote(",".join(used))
-        raise ValueError(
-            f"{table.name}: {pooled}. Say {apart} to score them apart, {runs}--keep "
-            f"{shlex.quote(f'{name}={example}')} to pick one, or --sequence {together} to pool them"
-        )
-
-
-def warn_of_restarts(columns: Columns, tracks: Tracks) -> None:
-    """Recordings pasted together show by their shape, whatever their column is called.
-
-    Each value has one block of rows, in which the time starts again and targets share times.
-    """
-    table, ungrouped = columns.layout.table, tracks.run is None and tracks.sequence is None
-    candidates = [k for k in columns.unknown if len(set(table.first_cells(k)[:2])) == 1]
-    if not (
-        candidates and ungrouped and tracks.counts is None and columns.options.sequence is None
-    ):
-        return
-    times = tracks.times.values[tracks.time]
-    if not (falls := times[1:] < times[:-1]).any():
-        return
-    cells = table.typed((), candidates) or {k: table.column(k) for k in candidates}
-    for column in candidates:
-        codes, names = distinct(cells[column])
-        ends = codes[1:] != codes[:-1]
-        if (
-            0 < ends.sum() == len(names) - 1
-            and falls[ends].all()
-            and _count(codes, times) < len(codes)
-        ):
-            name = table.header[column]
-            table.warn(
-                f"the time starts again with each value of {name!r}, yet all are pooled; "
-                f"--sequence {shlex.quote(name)} scores them apart, and --sequence '' confirms it"
-            )
-            return

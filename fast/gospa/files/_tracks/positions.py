@@ -4,8 +4,7 @@ import shlex
 from dataclasses import dataclass, replace
 
 from .._formats.layout import Layout, Space
-from .._formats.names import axis_in, key_of, unit_at
-from .._formats.spaces import EARTH, PLANE
+from .._formats.names import EARTH, PLANE, axis_in, key_of, unit_at
 from .._tables.options import Options
 
 ALIKE = ({"z", "up"}, {"up", "down"})  # Whether z points up or down, its name does not say.

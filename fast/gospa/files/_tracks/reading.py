@@ -10,13 +10,14 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ..._output import counted
+from .._formats.boxes import find_box
 from .._formats.layout import Space
-from .._formats.spaces import find_box
 from .._tables.cells import NO_VALUE, Floats, distinct, matches, numbers, tidy
 from .._tables.table import Column, Table
-from .._tables.times import NUMBERS, TIME_OF_DAY, Times, parse_times
+from .._tables.times import NUMBERS, TIME_OF_DAY, Times, parse_times, shifted
 from .columns import Columns
-from .labels import Cells, read_ids, read_runs, read_sequences, refuse_pooling, warn_of_restarts
+from .labels import Cells, read_ids, read_runs, read_sequences
+from .pooling import check_groupings, warn_of_restarts
 from .selection import holds_at, holds_in, select
 from .tracks import Mask, Tracks, no_tracks
 
@@ -53,14 +54,15 @@ def read_tracks(columns: Columns, path: Path | None, *, with_boxes: bool) -> tup
     parsed, decimal = numbers(table, (time_cells, blame_time), blamed, columns.options.decimal)
     values = dict(zip(numeric, parsed, strict=True))
     times = parse_times(table, time_cells, blame_time, decimal, columns.options)
+    times = shifted(times, columns.time_shift, blame_time)
     if columns.layout.not_frames and times.values.dtype.kind != "i":
         raise ValueError(f"{table.name}: {columns.layout.not_frames}")
     tracks = _labelled(columns, cells, Tracks(table.name, times, time, _points(columns, values)))
 
     selection = select(columns, cells, tracks)
     counts = _check_values(columns, values, tracks, selection.counts)
-    refuse_pooling(columns, cells, tracks, counts)
     tracks = replace(tracks, counts=None if counts.all() else counts)
+    check_groupings(columns, cells, tracks)
     warn_of_restarts(columns, tracks)
     if box:
         tracks = _with_boxes(columns, cells, tracks, np.column_stack(_converted(box, values)))

@@ -11,7 +11,7 @@ import pyarrow as pa
 from ..._output import counted
 from .._formats import FORMATS
 from .._tables.bytes import misreadings
-from .._tables.cells import labels
+from .._tables.cells import count_distinct, labels
 from .labels import in_natural_order, plain_name
 from .sources import Source, name_of
 from .tracks import Tracks
@@ -145,13 +145,17 @@ def sequence_names(inputs: list[Tracks], warnings: list[str]) -> list[str]:
             warnings.append(f"the sequences {_listed(sorted(names))} are taken to be one")
         return []
     most = max(inputs, key=lambda tracks: len(tracks.sequences))
-    for tracks in filled:
-        if not tracks.sequences:
+    if plain := next((tracks for tracks in filled if not tracks.sequences), None):
+        found = (
+            f"{most.name} has {len(most.sequences):,} sequences but {plain.name} has no such column"
+        )
+        if any(map(_overlap_in_time, filled)):
             raise ValueError(
-                f"{most.name} has {len(most.sequences):,} sequences but {tracks.name} has no such "
-                f"column{tracks.how_to_name.get('sequence', '')}; --keep can pick one sequence, "
+                f"{found}{plain.how_to_name.get('sequence', '')}; --keep can pick one sequence, "
                 "and --sequence '' pools them"
             )
+        warnings.append(f"{found}; as they share no time, they are scored as one")
+        return []
     true = sorted(inputs[0].sequences, key=in_natural_order)
     names = set(true)
     for tracks in inputs[1:]:
@@ -159,6 +163,12 @@ def sequence_names(inputs: list[Tracks], warnings: list[str]) -> list[str]:
         _compare(tracks.name, own, true, "are scored as all false", warnings)
         names |= own
     return sorted(names, key=in_natural_order)
+
+
+def _overlap_in_time(tracks: Tracks) -> bool:
+    if tracks.sequence is None:
+        return False
+    return count_distinct(tracks.time, tracks.sequence) > count_distinct(tracks.time)
 
 
 def split(tracks: Tracks, names: list[str]) -> Iterator[Tracks]:

@@ -23,6 +23,7 @@ class IdColumn:
     header: str
     flag: str
     is_guess: bool
+    is_vague: bool  # Its name could mean something else.
     no_id: list[str]  # The cells that stand for none.
 
 
