@@ -264,7 +264,7 @@ FAULTS = (
         "coordinates-ignored",
         "pair",
         "only the first coordinates are used",
-        "sum over all coordinates (if it is meant for the plane only, pass --dim 2; for space, --dim 3)",
+        "sum over all coordinates (if only the plane is meant, pass --dim 2; for space, --dim 3)",
         *({"distances": lambda x, y, k=k: cdist(x[:, :k], y[:, :k])} for k in (1, 2, 3)),
     ),
     _fault(
