@@ -77,6 +77,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
+def test_the_readme_lists_every_page():
+    listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text()))
+    assert listed == {page.name for page in PAGES[1:]}
+
+
 @pytest.mark.parametrize("package", ["gospa", "gospa_reference", "gospa_conformance"])
 def test_docstrings(package, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
