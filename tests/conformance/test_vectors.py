@@ -153,3 +153,8 @@ def test_a_suite_of_format_version_1_still_grades_and_is_not_taken_for_another(t
     assert vectors.grade(answers, stored).passed
     with pytest.raises(ValueError, match="--suite FILE"):
         vectors.grade(answers)
+
+
+def test_a_new_suite_of_format_version_1_has_the_fields_of_the_stored_one(suite):
+    stored = json.loads((ROOT / "tests/conformance/stored/vectors-1.json").read_text())
+    assert (list(suite), list(suite["cases"][0])) == (list(stored), list(stored["cases"][0]))

@@ -44,7 +44,8 @@ def build(scope: Scope, seed: int) -> Document:
     return {
         "format": FORMAT,
         "format_version": version,
-        "gospa_version": installed_version(),
+        # Users keep copies of the schema, and that of version 1 allows no further field.
+        **({"gospa_version": installed_version()} if version > 1 else {}),
         "metric": metric.name,
         **{name: getattr(scope, name) for name in _SINCE_VERSION_2 if version > 1},
         **({**metric.variant(), "asked_for": _asked_for(metric)} if metric.options else {}),
