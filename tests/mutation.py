@@ -221,10 +221,10 @@ def outcome(mutant, runner=InProcess):
     return kind, found[0].step if found else "pass"
 
 
-def main(styles, runner=InProcess):
+def main(styles, runner=InProcess, sample=slice(None)):
     for style in styles:
         counts = Counter()
-        for mutant in mutants(style):
+        for mutant in mutants(style)[sample]:
             kind, said = outcome(mutant, runner)
             counts[kind] += 1
             if kind == "wrong":

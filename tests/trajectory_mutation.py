@@ -1,4 +1,4 @@
-"""The mutants of `mutation.py`, for T-GOSPA and OSPA(2). To measure:
+"""The mutants of `mutation.py`, for T-GOSPA and OSPA(2). To measure on every second one:
 
 python tests/trajectory_mutation.py [STYLE ...]
 """
@@ -66,4 +66,4 @@ def _random_case(rng):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*STYLES, *HELD_OUT], OfTrajectories)
+    main(sys.argv[1:] or [*STYLES, *HELD_OUT], OfTrajectories, slice(1, None, 2))

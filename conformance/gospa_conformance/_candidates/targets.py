@@ -58,10 +58,10 @@ def open_candidate(
 
 
 def _other_metric(function: Function, scope: Scope) -> str:
-    """A hint, where a parameter's name is typical of a metric on trajectories."""
-    for name, role in (("tgospa", "gamma"), ("ospa2", "window")):
-        roles = {argument_role(q.name, ROLES[name])[1] for q in function.parameters}
-        if role in roles and name != scope.metric:
+    """A hint, where it has a parameter that only another metric has."""
+    for name, patterns in ROLES.items():
+        roles = {argument_role(q.name, patterns)[1] for q in function.parameters}
+        if roles & set(named(name).parameters) - set(metric_of(scope).parameters):
             return f". If it computes {named(name).title}, pass --metric {name}"
     return ""
 

@@ -43,9 +43,9 @@ class Sample:
 
 def probes(scope: Scope, dim: int, powers: tuple[float, ...], window: bool = False) -> list[Sample]:
     """The scenes take turns at these values of p. With `window`, half have a short one."""
-    found = []
+    found, gamma = [], 3.0 if "gamma" in metric_of(scope).parameters else None
     for k, (x, y) in enumerate(_SCENES):
-        case = on_a_line(x, y, c=7.0, p=2.0, gamma=3.0 if scope.metric == "tgospa" else None)
+        case = on_a_line(x, y, c=7.0, p=2.0, gamma=gamma)
         case = replace(case, x=case.x[: scope.max_size], y=case.y[: scope.max_size])
         case = replace(case, window=2) if window and k % 2 else case
         narrow = replace(scope, ps=(powers[k // 2 % len(powers)],), dims=(dim,))

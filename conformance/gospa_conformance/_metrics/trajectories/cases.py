@@ -3,7 +3,7 @@
 import itertools
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from random import Random
 from typing import Any
@@ -55,8 +55,8 @@ class TrajectoryCases(ABC):
     size = staticmethod(set_size)
     complexity = staticmethod(shrinking.complexity)
 
-    def __init__(self, scope: Scope) -> None:
-        self.scope, self.meaning = scope, Meaning.of(scope)
+    def __init__(self, scope: Scope, options: Collection[str]) -> None:
+        self.scope, self.meaning, self._options = scope, Meaning.of(scope), options
 
     @abstractmethod
     def plain(self, case: TrajectoryCase) -> TrajectoryCase:
@@ -84,7 +84,8 @@ class TrajectoryCases(ABC):
     def fixed(self) -> Iterable[TrajectoryCase]:
         cases = [self.fitted(case) for case in PLAIN]
         cases += [self.over_time(self.fitted(case), None) for case in OVER_TIME]
-        return filter(self.allows, dict.fromkeys([*cases, *variants.probes(self.scope)]))
+        cases += map(self.plain, variants.probes(self.scope, self._options))
+        return filter(self.allows, dict.fromkeys(cases))
 
     def shaped(self, rng: Random) -> Iterator[TrajectoryCase]:
         """Arrays with axes of equal length, or of length 1, which code turns or squeezes."""

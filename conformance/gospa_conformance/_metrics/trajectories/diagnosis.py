@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -69,8 +70,8 @@ class Catalogue:
             return not tgospa.has_optimal_split(case, self.meaning, expected, answer)
         if not (recipe := self.recipe(**model)).covers(case):
             return False
-        distance = self._outcomes(recipe, case, self.meaning)[0].distances[-1]
-        return not expected.lowest <= distance <= expected.highest
+        first = self._outcomes(recipe, case, self.meaning)[:1]
+        return any(not expected.lowest <= one.distances[-1] <= expected.highest for one in first)
 
     def _models(self, kind: type) -> list[tuple[Fault, Any]]:
         return [(f, model) for f in self.faults for model in f.models if isinstance(model, kind)]
@@ -103,8 +104,10 @@ class Catalogue:
         return None
 
     def _outcomes(self, recipe: Recipe, case: TrajectoryCase, meaning: Meaning) -> list[Outcome]:
-        with np.errstate(all="ignore"):
+        """None if the fault makes costs that overflow, or that the solver cannot take."""
+        with np.errstate(all="ignore"), suppress(ArithmeticError):
             return list(recipe.outcomes(case, meaning))
+        return []
 
     def _of_split(self, wrong: Sequence[Observation]) -> Diagnosis | None:
         for fault, model in self._models(Misbooks):

@@ -48,14 +48,14 @@ class _TrajectoryMetric(Metric):
 
     def __init__(self, scope: Scope) -> None:
         super().__init__(scope)
-        self.meaning, self.cases = Meaning.of(scope), self.kind_of_cases(scope)
+        self.meaning, self.cases = Meaning.of(scope), self.kind_of_cases(scope, self.options)
         self.catalogue = Catalogue(self.faults, self.recipe, self.meaning)
 
     def settle(
         self, ask: Callable[[TrajectoryCase], Answer], takes: Collection[str] | None = None
     ) -> Settled:
         scope = replace(self.scope, max_size=min(self.scope.max_size, LARGEST))
-        return variants.settle(scope, ask, takes)
+        return variants.settle(scope, self.options, lambda case: ask(self.cases.plain(case)), takes)
 
     def variant(self) -> dict[str, str]:
         form = {"form": self.meaning.form} if "form" in self.options else {}

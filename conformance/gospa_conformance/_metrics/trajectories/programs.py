@@ -121,6 +121,8 @@ def solve_lp(costs: Costs) -> Solution:
     matrix, most = constraints(steps, n, m)
     options: Any = {"dual_feasibility_tolerance": 1e-10, "presolve": False}
     result = linprog(objective, matrix, most, method="highs-ds", options=options)
+    if result.x is None:
+        raise ArithmeticError(f"HiGHS did not solve the LP of T-GOSPA: {result.message}")
     ends = np.cumsum([steps * n, steps * m, (steps - 1) * n * m])
     rows, columns, rises, falls = np.split(result.ineqlin.marginals, ends)
     return Solution(

@@ -33,6 +33,7 @@ _SETTINGS = (
     (4.3, 2.4, 0.04, 0.05, 2.6, 1.2, 1.4),
 )
 _DEAR = 37  # times c^p, for a switch that never pays
+_ENOUGH_SETTINGS = 3  # to call an experiment right; all are needed to fit a formula
 _FAR = 9
 _WEIGHTS = "with weights w1 and w2 for two steps and s for the switch, "
 _OVER_TIME = ("switches", "holes", "weights", "window")
@@ -57,7 +58,10 @@ class Tracer:
             table = measure(sets, sets.definition, self._as_sets, self._first_frames())
         if self.metric.scope.weights == "none" or self.metric.scope.window is False:
             table.add(*(Step(name, CANNOT_TELL, "it takes none") for name in ("weights", "window")))
-        if not table.first_wrong((*FORMULA, "precision")):
+        if first := table.first_wrong((*FORMULA, "precision")):
+            reason = f"the fault in {first.name} would spoil it"
+            table.add(*(Step(name, CANNOT_TELL, reason) for name in _OVER_TIME))
+        else:
             table.add(*self._over_time())
         table.add(self._split(observations, shown), Step("state", RIGHT))
         cause = table.first_wrong(name for name in _CAUSES if _may_spoil(name, shown))
@@ -96,14 +100,18 @@ class Tracer:
         ]
 
     def _over_time(self) -> Iterator[Step]:
-        """Once a step is wrong, it may spoil the experiments that follow."""
-        if dependence := self._dependence_on_gamma():
-            yield dependence
-            return
+        """Once a step is wrong, another's failed experiment proves nothing."""
+        found = list(filter(None, [self._dependence_on_gamma()]))
+        spoiled: set[str] = set()
         for experiment in self.experiments:
-            yield (step := self._run(experiment))
-            if step.verdict == WRONG and not (experiment.weighted or experiment.window):
-                return
+            wrong = [step.name for step in found if step.verdict == WRONG]
+            if experiment.step not in {*wrong, *spoiled}:
+                step = self._run(experiment)
+                if step.verdict == WRONG and wrong:
+                    spoiled.add(step.name)
+                    yield Step(step.name, CANNOT_TELL, f"the fault in {wrong[0]} may spoil it")
+                found.append(step)
+        yield from (step for step in found if step.name not in spoiled)
 
     def _dependence_on_gamma(self) -> Step | None:
         plain = self.experiments[0]
@@ -138,10 +146,15 @@ class Tracer:
 
     def _run(self, experiment: Experiment) -> Step:
         """The term as measured is the right one, plus all that the total is off by."""
-        asked = ((v, self._ask(experiment, v)) for v in self._settings(experiment.dear_switches))
-        runs = [(_as_asked(v, found.case), found) for v, found in asked if found]
-        if not any(_is_wrong(found) for _, found in runs):
-            return Step(experiment.step, RIGHT if runs else CANNOT_TELL)
+        runs = []
+        for count, v in enumerate(self._settings(experiment.dear_switches), 1):
+            if found := self._ask(experiment, v):
+                runs.append((_as_asked(v, found.case), found))
+            is_right = not any(_is_wrong(found) for _, found in runs)
+            if runs and is_right and count >= _ENOUGH_SETTINGS:
+                return Step(experiment.step, RIGHT)
+        if not runs:
+            return Step(experiment.step, CANNOT_TELL, "its probes got no answer")
         term, share = TERMS[experiment.should_cost], experiment.share
         measured = [term(v) + _excess(found) / share for v, found in runs]
         errors = [2 * (found.expected.split_tolerance or 0) / share for _, found in runs]

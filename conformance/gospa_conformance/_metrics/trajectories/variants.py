@@ -51,16 +51,20 @@ def weighted(
     return replace(case, weights=own, switch_weights=switch_weights)
 
 
-def probes(scope: Scope) -> Iterator[TrajectoryCase]:
+def probes(scope: Scope, options: Collection[str]) -> Iterator[TrajectoryCase]:
+    """For a metric with these options. They have a gamma, which one without it must drop."""
     yield from (case for turned in _turned(scope) for case in turned)
-    if scope.metric == "ospa2":
+    if "window" in options:
         yield from (replace(_switching(scope), window=window) for window in (None, 1))
-    else:
+    if "form" in options:
         yield from _fractional(scope)
-        yield from (_switching(scope), *(_weighted_probe(scope, how) for how in WEIGHTS))
+    if "weights" in options:
+        yield from (_weighted_probe(scope, how) for how in WEIGHTS)
 
 
-def settle(scope: Scope, ask: Ask, takes: Collection[str] | None) -> Settled:
+def settle(
+    scope: Scope, options: Collection[str], ask: Ask, takes: Collection[str] | None
+) -> Settled:
     """`takes` has the options for which a function has parameters; a program does not say."""
 
     def distance(case: TrajectoryCase) -> float | None:
@@ -71,15 +75,15 @@ def settle(scope: Scope, ask: Ask, takes: Collection[str] | None) -> Settled:
     if scope.base == OPEN:
         scope = replace(scope, base=_base(scope, distance))
         assumed |= {_ASSUMED_BASES[scope.base]: "--base"} if any(_turned(scope)) else {}
-    if scope.metric == "ospa2" and scope.window is None:
+    if "window" in options and scope.window is None:
         scope = replace(scope, window=_has_window(scope, distance, takes))
         assumed |= {} if scope.window else {"no window: asked only about all steps": "--window"}
-    if scope.metric == "tgospa" and scope.form is None:
+    if "form" in options and scope.form is None:
         form, is_shown = _form(scope, distance)
         unclear = "it gives neither form's value where they differ, and is held to the LP form"
         assumed[FORMS[form] if is_shown else unclear] = "--form"
         scope = replace(scope, form=form)
-    if scope.metric == "tgospa" and scope.weights is None:
+    if "weights" in options and scope.weights is None:
         scope = replace(scope, weights=(how := _weights(scope, distance, takes)))
         assumed[WEIGHTS[how]] = "--weights"
     return Settled(scope, assumed)
@@ -93,9 +97,9 @@ def _same(a: float | None, b: float | None) -> bool:
     return a is not None and b is not None and math.isclose(a, b, rel_tol=2e-4)
 
 
-def _blank(scope: Scope, p: float, dim: int) -> TrajectoryCase:
+def _blank(p: float, dim: int) -> TrajectoryCase:
     c = 4.0 if p <= 5 else 1.0
-    return TrajectoryCase((), (), 2, dim, c, p, c if scope.metric == "tgospa" else None)
+    return TrajectoryCase((), (), 2, dim, c, p, c)
 
 
 class _Turned(NamedTuple):
@@ -110,7 +114,7 @@ def _turned(scope: Scope) -> Iterator[_Turned]:
     """With a second estimate and without, since a fault may spoil either."""
     dims = [int(dim) for dim in scope.dims or (2,) if dim > 1]
     for p in [float(p) for p in scope.ps or (3, 1) if p != 2 and dims][:2]:
-        blank, zeros = _blank(scope, p, dims[0]), [0.0] * (dims[0] - 2)
+        blank, zeros = _blank(p, dims[0]), [0.0] * (dims[0] - 2)
         a, b, both, other = (length_that_costs(share, blank.c, p) for share in (0.1, 0.2, 0.3, 0.9))
         both *= ((a / both) ** p + (b / both) ** p) ** (1 / p)
         offsets = ([a, b], [round(math.hypot(a, b), 9), 0], [round(both, 9), 0])
@@ -133,7 +137,7 @@ def _base(scope: Scope, distance: Distance) -> str:
 def _fractional(scope: Scope) -> Iterator[TrajectoryCase]:
     rng, dim = Random(0), int((*scope.dims, 2)[0])
     for p in map(float, (scope.ps or (1, 2))[:2]):
-        yield from (fractional(rng, _blank(scope, p, dim), gone) for gone in (False, True))
+        yield from (fractional(rng, _blank(p, dim), gone) for gone in (False, True))
 
 
 def _gives(scope: Scope, form: str, case: TrajectoryCase, distance: float | None) -> bool:
@@ -156,8 +160,7 @@ def _form(scope: Scope, distance: Distance) -> tuple[str, bool]:
 def _switching(scope: Scope) -> TrajectoryCase:
     """All are present throughout, and the target changes its partner after the second step."""
     estimate = "1 1 9; 9 9 2" if scope.max_size > 1 else "1 1 2"
-    gamma = 2.0 if scope.metric == "tgospa" else None
-    return fitted(on_a_line("0 0 0", estimate, c=5.0, p=2.0, gamma=gamma), scope)
+    return fitted(on_a_line("0 0 0", estimate, c=5.0, p=2.0, gamma=2.0), scope)
 
 
 def _weighted_probe(scope: Scope, how: str) -> TrajectoryCase:

@@ -118,9 +118,15 @@ TGOSPA_FAULTS = (
         "unassigned-not-halved",
         "unassigned",
         "an unassigned state costs c^p",
-        "charge c^p / 2 for a state whose partner is absent, or that has none",
-        {"price": lambda case: case.c**case.p},
-        {"one": 2},
+        "charge c^p / 2 for a state that has no partner",
+        price=lambda case: case.c**case.p,
+    ),
+    fault(
+        "lone-state-not-halved",
+        "holes",
+        "a state whose partner is absent costs c^p",
+        "charge c^p / 2 for it, as if it had no partner",
+        one=2,
     ),
     fault(
         "divided-by-steps",
