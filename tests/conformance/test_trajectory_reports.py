@@ -46,6 +46,12 @@ def test_a_stored_report_still_opens():
     assert "expected localisation" in str(report)
 
 
+def test_a_stored_suite_still_grades(tmp_path):
+    suite = json.loads((ROOT / "tests/conformance/stored/vectors-tgospa-2.json").read_text())
+    assert graded(tmp_path, suite, lambda case: {"distance": case["distance"], **case["by_step"]})
+    assert not graded(tmp_path, suite, lambda case: {"distance": 2 * case["distance"]})
+
+
 @pytest.mark.slow
 def test_the_command_writes_every_kind_of_report(tmp_path):
     files = {"--plot": "case.png", "--junit": "junit.xml", "--json": "report.json"}
