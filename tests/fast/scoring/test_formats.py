@@ -233,7 +233,7 @@ def test_trackmate(score):
     for saved in (SPOTS.replace(",", ";").replace(".", ","), SPOTS.replace("\n", "\r\r\n")):
         assert distances(score(saved, estimate)) == [5, 5]
     assert score(SPOTS, estimate, switching_penalty=1).ranking["switches"].item() == 0
-    with pytest.warns(ScoreWarning, match="is in px, which cannot be converted to the um"):
+    with pytest.warns(ScoreWarning, match="in px, which cannot be converted to another input's um"):
         score(SPOTS, estimate.replace("micron", "pixel"))
     with pytest.raises(ValueError, match=r"line 6, column 5 \(POSITION_X\)"):
         score(SPOTS, estimate.replace("8.0", "?"))
@@ -311,3 +311,29 @@ def test_a_kitti_tracker_that_copies_the_fillers_of_dont_care(score, first):
     estimate = (first + "0 5 Car -1 -1 -10 13 14 33 34 {}\n").format(fillers, fillers)
     with pytest.warns(ScoreWarning, match="in pixels"):
         assert score(truth, estimate).mean == 5
+
+
+@pytest.mark.parametrize("location", ["tx,ty,tz", "loc_x,loc_y,loc_z", "x,y,z"])
+def test_kitti_under_a_header_of_its_own(score, location):
+    header = f"frame,id,type,truncated,occluded,alpha,x1,y1,x2,y2,h,w,l,{location},ry\n"
+    rows = (header + "0,0,Car,0,0,1,10,10,50,50,2,2,4,{},0\n").format
+    assert score(rows("1,1,9"), rows("4,1,13")).mean == 5
+
+
+def test_positions_beside_boxes(score):
+    flat = "frame,x1,y1,x2,y2,world_x,world_y\n1,0,0,9,9,{}\n".format
+    with pytest.warns(ScoreWarning, match="--coords world_x,world_y"):
+        assert score(flat("0,0"), flat("3,4")).mean == 0
+    solid = "frame,x1,y1,x2,y2,world_x,world_y,world_z\n1,0,0,9,9,{}\n".format
+    assert score(solid("0,0,0"), solid("3,0,4")).mean == 5
+
+
+@pytest.mark.parametrize(
+    ("header", "tail"),
+    [("", ""), ("", ",0"), ("frame,id,left,top,width,height,conf,world_x,world_y\n", "")],
+)
+def test_boxes_of_minus_one_are_never_scored(score, header, tail):
+    rows = (header + "1,1,-1,-1,-1,-1,1,{}" + tail + "\n").format
+    assert score(rows("-1,2"), rows("2,6")).mean == 5
+    with pytest.raises(ValueError, match="no world coordinates"):
+        score(rows("-1,-1"), rows("-1,-1"))

@@ -64,8 +64,10 @@ def test_other_degrees_are_not_measured_as_metres(score):
     starts = "t,start_lon,start_lat\n0,{},60\n".format
     scores = score(starts(5), starts(5.01), c=1000, coords="start_lon,start_lat")
     assert scores.mean == pytest.approx(ARC, rel=ROUNDING)
-    lateral = "t,lat_m,long_m\n0,{},{}\n".format
-    assert score(lateral(0, 0), lateral(3, 4), coords="lat_m,long_m").mean == 5
+    numbered = "t,lat1,lon1\n0,60,{}\n".format
+    assert score(numbered(5), numbered(5.01), c=1000, coords="lat1,lon1").mean == scores.mean
+    for names in ("lat_m,long_m", "lat_offset,long_offset"):
+        assert score(f"t,{names}\n0,0,0\n", f"t,{names}\n0,3,4\n", coords=names).mean == 5
 
 
 @pytest.mark.parametrize(
@@ -117,6 +119,8 @@ def test_an_altitude_in_doubt(score):
         ("north,east,down\n0,0,0,-1", "north,east,down\n0,0,3,-5"),
         ("north_m,east_m,down_m\n0,0,0,-1", "east,north,up\n0,3,0,5"),
         ("north,east,d\n0,0,0,-1", "pos_e,pos_n,pos_u\n0,3,0,5"),
+        ("pos_x,pos_y,n,e,d\n0,0,0,1,1,1", "x,y,n,e,d\n0,3,4,2,2,2"),
+        ("xc,yc,zc\n0,0,0,1", "x3d,y3d,z3d\n0,3,0,5"),
         ("x,y,azimuth,elevation\n0,0,0,1,1", "x,y,azimuth,elevation\n0,3,4,2,2"),
         ("x,y,altitude\n0,0,0,1", "x,y,z\n0,3,0,5"),
         ("x_m,y_m,z_km\n0,0,0,0.001", "X (metres),Y (metres),Z (metres)\n0,3,0,5"),
@@ -164,8 +168,10 @@ def test_units_are_converted_between_files(score):
     millis = "t [ms],x [km],y [km]\n1700000000100,1.003,0.004\n1700000000300,0,0\n"
     scores = score(seconds, millis)
     assert distances(scores) == pytest.approx([5, 0], rel=ROUNDING)
-    assert "'t [ms]' is converted from ms to s" in scores.inputs[1].notes
+    assert "its times are converted from ms to s" in scores.inputs[1].notes
     assert distances(score(millis, seconds)) == pytest.approx([0.005, 0], rel=ROUNDING)
+    assert score("time_ms,x\n500,0\n", "time,x\n0.5 sec,1\n").mean == 1
+    assert "taken to be in km" in score("t,x\n0,0\n", "t,x_km\n0,0\n").inputs[0].notes[0]
 
 
 @pytest.mark.parametrize("word", ["None", "NaN", "NA", "null", "-", ""])

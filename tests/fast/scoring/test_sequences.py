@@ -86,7 +86,7 @@ def test_no_sequence_is_skipped_in_silence(write):
         ({"e/x.csv": PLAIN(0)}, "none of the truth's sequences: it has x, and the truth has a, b"),
         ({"e/a.json": "{}"}, "e holds no sequences.*it holds a.json"),
         ({"e/a.csv": "", "e/a.txt": ""}, "holds both a.csv and a.txt"),
-        ({"e": PLAIN(0)}, "t is a folder of 2 sequences, but e is no folder"),
+        ({"e": PLAIN(0)}, "t has 2 sequences, but e is no folder"),
         ({"e/a.csv": PLAIN(0), "e/b.csv": PLAIN("?")}, "e/b.csv, line 2"),
         ({"e/a.csv": "video,frame,x\nu,1,0\nv,1,0\n"}, "has 2 of its own"),
         (
@@ -186,3 +186,16 @@ def test_a_sequence_is_scored_before_the_next_is_read(write):
     write({"t/a.csv": PLAIN(0), "t/b.csv": PLAIN(0), "e/a.csv": PLAIN(1), "e/b.csv": PLAIN(1)})
     scores = gospa.score("t", "e", c=9, progress=lambda *_: write({"e/b.csv": PLAIN(2)}))
     assert distances(scores) == [1, 2]
+
+
+def test_a_folder_against_a_table_of_sequences(write):
+    write({f"folder/000{k}.csv": f"frame,x_m\n1,{50 * k}\n" for k in (1, 2, 3)})
+    write({"table.csv": "video;frame;x\n;;km\n2;1;0,104\n1;1;0,053\n"})
+    with pytest.warns(ScoreWarning, match="lacks 1 of the 3 sequences.*0003"):
+        scores = gospa.score("folder", "table.csv", c=10, p=1, decimal=",")
+    assert distances(scores) == pytest.approx([3, 4, 5])
+    with pytest.warns(ScoreWarning, match="are not scored: 0003"):
+        scores = gospa.score("table.csv", "folder", c=1, decimal=",")
+    assert distances(scores) == pytest.approx([0.003, 0.004])
+    with pytest.raises(ValueError, match="is an input"):
+        scores.to_csv("table.csv")

@@ -31,6 +31,5 @@ def layout_of(table: Table, options: Options) -> Layout:
             return forced.layout(table, options)
         say = table.warn if options.is_truth else table.notes.append
         say(f"its header is not that of the format {options.format}, so it goes by its own names")
-    return next(own for own in FORMATS.values() if own.recognises(table, options)).layout(
-        table, options
-    )
+    recognised = next(own for own in FORMATS.values() if own.recognises(table, options))
+    return recognised.layout(table, options)

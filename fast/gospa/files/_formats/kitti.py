@@ -12,7 +12,7 @@ from .._tables.options import Options
 from .._tables.table import Table
 from .boxes import from_corners
 from .layout import Format, Layout, Rule, Space
-from .names import CLASSES, PLANE, is_header, key_of
+from .names import CLASSES, PLANE, axis_of, is_header, key_of
 
 COLUMNS = ("frame", "id", "class", "truncated", "occluded", "alpha", "left", "top", "right",
            "bottom", "height", "width", "length", "x", "y", "z", "rotation_y", "score")  # fmt: skip
@@ -45,8 +45,21 @@ def _recognises(table: Table, options: Options) -> bool:
     )
 
 
+def _only_order_tells(table: Table) -> bool:
+    """Whether a header has KITTI's order, but its own names for the location, such as tx."""
+    keys = list(map(key_of, table.header))
+    return (
+        len(keys) in (17, 18)
+        and _class_column(table) == 2
+        and keys[3].startswith("trunc")
+        and all(axis in keys[k] for k, axis in zip(LOCATION.columns, "xyz", strict=True))
+        and "x" not in map(axis_of, table.header)
+    )
+
+
 def _layout(table: Table, options: Options) -> Layout:
-    if is_header(table.header, options) or (not table.numbered and not options.format):
+    is_named = is_header(table.header, options) or (not table.numbered and not options.format)
+    if is_named and not _only_order_tells(table):
         column = _class_column(table)
         return Layout(table, rules=[] if column is None else [Rule(column, A_TARGET)])
     width = len(table.header)

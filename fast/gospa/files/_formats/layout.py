@@ -12,7 +12,7 @@ from .._tables.cells import Floats
 from .._tables.conditions import Condition
 from .._tables.options import Options
 from .._tables.table import Table
-from .names import key_of
+from .names import EARTH, key_of
 
 # From the values of four columns to left, top, width and height.
 ToBox = Callable[[Floats, Floats, Floats, Floats], list[Floats]]
@@ -38,7 +38,17 @@ class Space:
 
     @property
     def geographic(self) -> bool:
-        return self.axes[:2] == ("latitude", "longitude")
+        return self.axes[:2] == EARTH
+
+    def converted(self, values: Mapping[int, Floats]) -> list[Floats]:
+        """Its columns, scaled. Those of a box become left, top, width and height."""
+        scales = self.scales or (1,) * len(self.columns)
+        with np.errstate(invalid="ignore"):  # Bad cells are named later.
+            own = [
+                values[k] if scale == 1 else values[k] * scale
+                for k, scale in zip(self.columns, scales, strict=True)
+            ]
+            return self.to_box(*own) if self.to_box else own
 
 
 @dataclass(frozen=True)

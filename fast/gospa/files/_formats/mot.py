@@ -19,7 +19,7 @@ from .._tables.options import Options
 from .._tables.table import Table
 from .boxes import find_box, from_sides
 from .layout import Format, Layout, Rule, Space
-from .names import PLANE, axis_of, is_header, key_of
+from .names import PLANE, axis_in, axis_of, is_header, key_of
 
 COLUMNS = ("frame", "id", "left", "top", "width", "height", "score")
 FLAGS = ("conf", "confidence", "flag", "consider")
@@ -82,7 +82,8 @@ def layout(table: Table, options: Options) -> Layout:
 
 
 def _by_name(table: Table, box: Space) -> Layout:
-    axes = [None if k in box.columns else axis_of(name) for k, name in enumerate(table.header)]
+    tell = axis_of if "x" in map(axis_of, table.header) else axis_in
+    axes = [None if k in box.columns else tell(name) for k, name in enumerate(table.header)]
     world = tuple(axes.index(axis) for axis in (*PLANE, "z") if axis in axes)
     renamed = {k: "class" for k, name in enumerate(table.header) if key_of(name) == "classid"}
     found = _with_spaces(Layout(table, renamed), box, world if len(world) > 1 else ())
@@ -104,7 +105,10 @@ def _by_position(table: Table, options: Options) -> Layout:
         raise ValueError(f"{table.name}: the ids in column 2 are not whole numbers{otherwise}")
     if options.coords and set(options.coords) <= set(table.header) and not options.format:
         table.notes.append("its other columns are MOTChallenge's; --format table reads it plainly")
-    with_classes = width in (8, 9) or (options.is_truth and options.format in DISTRACTORS)
+    has_boxes = set(first_numbers(table, 4)) != {-1}
+    with_classes = (width in (8, 9) and has_boxes) or (
+        options.is_truth and options.format in DISTRACTORS
+    )
     tail = ("class", "visibility") if with_classes else (*PLANE, "z")
     found = _with_spaces(
         Layout(
@@ -113,7 +117,7 @@ def _by_position(table: Table, options: Options) -> Layout:
             not_frames=f"the frames in column 1 are not whole numbers{otherwise}",
         ),
         Space((2, 3, 4, 5), PLANE, NOUN, from_sides, where="image"),
-        (7, 8, 9) if width >= 10 and not with_classes else (),
+        (7, 8, 9)[: width - 7] if width >= 9 and not with_classes else (),
     )
     unknown = {k for k in range(7, width) if with_classes and set(first_numbers(table, k)) == {-1}}
     return replace(found, placeholders=found.placeholders | unknown)
@@ -128,8 +132,11 @@ def _with_spaces(found: Layout, box: Space, world: tuple[int, ...]) -> Layout:
     first = [set(first_numbers(table, k)) for k in world[:2]]
     unfilled = {-1} in first or first in ([{0}, {0}], [{1}, {1}])
     if unfilled and sizeless:  # Boxes without size are points, unless they never move.
-        unfilled = constant(table, world[0]) == -1 or constant(table, box.columns[0]) is None
+        nowhere = all(constant(table, k) == -1 for k in world[:2])
+        unfilled = nowhere or constant(table, box.columns[0]) is None
     if not world or unfilled:
+        if sizeless and all(constant(table, k) == -1 for k in box.columns):
+            box = replace(box, refusal="its boxes are all -1, and it has no world coordinates")
         return replace(found, spaces=[box], placeholders=frozenset(world))
     space = Space(
         world, (*PLANE, "z")[: len(world)], "MOTChallenge world point", where="world", missing=-1

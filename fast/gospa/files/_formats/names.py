@@ -17,7 +17,7 @@ IDS = ("trackid", "track", "trackno", "tracknumber", "targetid", "objectid", "ob
        "gtid", "id", "mmsi", *AIRCRAFT, "target", "object", "trackerid", "trackingid",
        "trajectoryid", "vehicleid", "personid", "agentid")  # fmt: skip
 VAGUE_IDS = ("track", "target", "object")  # These may be a heading or a class.
-RUNS = ("run", "runid", "runno", "runnumber", "runindex", "mcrun", "mc", "montecarlo",
+RUNS = ("run", "runid", "runno", "runnumber", "runindex", "runname", "mcrun", "mc", "montecarlo",
         "montecarlorun", "trial", "realisation", "realization", "replicate")  # fmt: skip
 ENDINGS = ("", "id", "name", "no", "num", "number", "index", "idx", "token")
 SEQUENCES = tuple(
@@ -38,7 +38,8 @@ GROUPINGS = SEQUENCES + DESCRIPTIONS + tuple(
     stem + ending
     for stem in ("file", "folder", "dataset", "split", "log", "bag", "drive", "take", "session",
                  "experiment", "exp", "batch", "well", "fov", "game", "play", "seed", "rep",
-                 "repeat", "repetition", "iteration", "sim", "simulation", "tracker", "algorithm")
+                 "repeat", "repetition", "iteration", "sim", "simulation", "tracker", "algorithm",
+                 "case", "testcase", "site", "tile", "series")
     for ending in ENDINGS
     if stem + ending not in IDS
 )  # fmt: skip
@@ -65,6 +66,7 @@ OTHER_QUANTITY = re.compile(
     r"v|vel|velocity|speed|rate|dot|a|acc|accel|acceleration|d|delta|diff|err|error|sd|std|sigma"
     r"|var|cov|accuracy|uncertainty|ep|score|size|dim|extent|scale|rot|rotation|angle|q|orientation"
     r"|angular|linear|time|gyro|mag|force|wind|quat|omega|dir|direction|normal|is"
+    r"|offset|dist|distance|gap"
 )
 # and beside one of these, a position other than the target's.
 OTHER_POINT = re.compile(
@@ -90,6 +92,9 @@ UNITS = {
 METRES = {"m": 1, "km": 1000, "cm": 0.01, "mm": 0.001, "um": 1e-6, "ft": 0.3048, "100 ft": 30.48}
 SECONDS = {"s": 0, "ms": -3, "us": -6, "ns": -9}  # As powers of ten.
 WORD_BREAK = "(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"  # trackId, GPSLatitude
+JOINED = re.compile(  # As in latdeg, lon1 or z3d.
+    r"^(lat|lon|latitude|longitude|alt|altitude|[xyz](?=(?:3d|c)$))(deg|dd|rad|ft|feet|k?m|\d|3d|c)$"
+)
 UNIT = re.compile(
     rf"(?<=.)(?:[(\[](?P<a>(?!\d+[)\]]).*)[)\]]|[ _/.-](?P<b>{'|'.join(UNITS.values())}))$"
 )
@@ -103,9 +108,7 @@ def folded(name: str) -> str:
 def _split(name: str) -> tuple[tuple[str, ...], str]:
     """The words of a name, and its unit."""
     spaced = folded(re.sub(WORD_BREAK, " ", name))
-    spaced = re.sub(
-        r"^(lat|lon|latitude|longitude|alt|altitude)(deg|rad|ft|feet|k?m)$", r"\1 \2", spaced
-    )
+    spaced = JOINED.sub(r"\1 \2", spaced)
     match = UNIT.search(spaced)
     unit = (match["a"] or match["b"] or "") if match else ""
     if re.fullmatch(f"{AXES['latitude']}|{AXES['longitude']}", unit):  # As in "X (longitude)".

@@ -40,7 +40,7 @@ def usual_spaces(layout: Layout, options: Options) -> list[Space]:
     for tell in (axis_of, axis_in):
         axes = list(map(tell, layout.names))
         at = {axis: [k for k, own in enumerate(axes) if own == axis] for axis in (*PLANE, *EARTH)}
-        if tell is axis_in and (box or any(len(found) > 1 for found in at.values())):
+        if tell is axis_in and any(len(found) > 1 for found in at.values()):
             break
         x, y, latitude, longitude = (only(table, at[axis], options.flag("coords")) for axis in at)
         if x is not None:
@@ -49,6 +49,11 @@ def usual_spaces(layout: Layout, options: Options) -> list[Space]:
             spaces += _geographic(layout, options, (latitude, longitude))
         if spaces:
             break
+    if box and spaces and tell is axis_in and spaces[0].axes == PLANE:
+        if set(spaces[0].columns).isdisjoint(box.columns):
+            instead = _coords(table, options, spaces[0].columns)
+            box = replace(box, warning=f"its boxes are scored; {instead} scores those columns")
+        return [box]
     return [*spaces, box] if box else spaces
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._frames.grid import Grid
 from .._frames.scene import make_scene
-from .._tracks.reading import Account
+from .._tracks.account import Account
 from .._tracks.sources import Source, read_sources
 from .._tracks.tracks import Tracks
 from .metrics import METRICS

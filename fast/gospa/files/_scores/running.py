@@ -12,8 +12,9 @@ from typing import Any
 from ..._output import counted
 from ..._progress import Progress, reporter
 from ...rfs._running import in_order
-from .._tracks.reading import Account
-from .._tracks.sequences import from_folders, sequence_names, split
+from .._tracks.account import Account
+from .._tracks.folders import from_folders
+from .._tracks.sequences import sequence_names, split
 from .._tracks.sources import Source, read_sources
 from .measuring import Outcome, score_files, score_tracks
 from .metrics import METRICS

@@ -1,6 +1,7 @@
 """Tables from data frames and from Stone Soup's tracks."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,18 @@ def from_data_frame(name: str, frame: pd.DataFrame) -> Table:
         without_first=lambda rows: from_data_frame(name, frame.iloc[rows:]),
         numbered=flat.columns.equals(pd.RangeIndex(flat.shape[1])),
     )
+
+
+def as_data_frame(table: Table) -> pd.DataFrame:
+    """Its rows are numbered from 1, and a row of units becomes part of the names."""
+    frame = pd.DataFrame({k: table.column(k).to_pandas() for k in range(len(table.header))})
+    frame.index += 1
+    if not table.numbered:
+        units = zip_longest(table.header, table.units)
+        frame.columns = pd.Index(
+            f"{name} [{unit.strip('()[]')}]" if unit else name for name, unit in units
+        )
+    return frame
 
 
 def _text(cell: Any) -> str:

@@ -76,6 +76,10 @@ def choose_columns(tables: Sequence[Table], options: Sequence[Options]) -> list[
     return [next(remaining) if table.header else None for table in tables]
 
 
+def sequence_column(table: Table, options: Options) -> int | None:
+    return _find(Layout(table), options, "sequence", SEQUENCES)
+
+
 def _require_named_columns(filled: list[tuple[Layout, Options]]) -> None:
     for role in ROLES:
         for names in dict.fromkeys(options.names(role) for _, options in filled):

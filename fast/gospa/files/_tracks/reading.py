@@ -1,36 +1,25 @@
 """From the cells of a table to states: a time, a point, and perhaps a track, run and sequence."""
 
-import shlex
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ..._output import counted
 from .._formats.boxes import find_box
 from .._formats.layout import Space
-from .._tables.cells import NO_VALUE, Floats, distinct, matches, numbers, tidy
-from .._tables.table import Column, Table
+from .._tables.cells import Floats, distinct, matches, numbers, tidy
+from .._tables.table import Column
 from .._tables.times import NUMBERS, TIME_OF_DAY, Times, parse_times, shifted
+from .account import Account, account_of
+from .bad_values import check_values
 from .columns import Columns
 from .labels import Cells, read_ids, read_runs, read_sequences
 from .pooling import check_groupings, warn_of_restarts
 from .selection import holds_at, holds_in, select
-from .tracks import Mask, Tracks, no_tracks
-
-
-@dataclass(frozen=True)
-class Account:
-    """How a file was read, for the report."""
-
-    columns: dict[str, list[str]] = field(default_factory=dict)  # By role; none if it is blank.
-    noun: str = "point"
-    left_out: Counter[str] = field(default_factory=Counter)  # Rows, by reason.
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+from .tracks import Tracks, no_tracks
 
 
 def read_tracks(columns: Columns, path: Path | None, *, with_boxes: bool) -> tuple[Tracks, Account]:
@@ -42,7 +31,7 @@ def read_tracks(columns: Columns, path: Path | None, *, with_boxes: bool) -> tup
     time, time_cells, date = _distinct_times(columns, cells[columns.time])
     if not len(time):
         tracks = no_tracks(table.name, dimension(columns))
-        return _with_frames(columns, tracks, path), _account(columns, tracks, date, Counter())
+        return _with_frames(columns, tracks, path), account_of(columns, tracks, date, Counter())
 
     def blame_time(position: int, problem: str) -> ValueError:
         row = int((time == position).argmax())
@@ -60,13 +49,13 @@ def read_tracks(columns: Columns, path: Path | None, *, with_boxes: bool) -> tup
     tracks = _labelled(columns, cells, Tracks(table.name, times, time, _points(columns, values)))
 
     selection = select(columns, cells, tracks)
-    counts = _check_values(columns, values, tracks, selection.counts)
+    counts = check_values(columns, values, tracks, selection.counts)
     tracks = replace(tracks, counts=None if counts.all() else counts)
     check_groupings(columns, cells, tracks)
     warn_of_restarts(columns, tracks)
     if box:
-        tracks = _with_boxes(columns, cells, tracks, np.column_stack(_converted(box, values)))
-    account = _account(columns, tracks, date, selection.left_out)
+        tracks = _with_boxes(columns, cells, tracks, np.column_stack(box.converted(values)))
+    account = account_of(columns, tracks, date, selection.left_out)
     if "unused" in account.columns:
         advice = {role: columns.options.how_to_name(role) for role in ("id", "run", "sequence")}
         tracks = replace(tracks, how_to_name=advice)
@@ -116,18 +105,8 @@ def _distinct_times(
     return *distinct(pc.binary_join_element_wise(*halves, " ")), columns.date
 
 
-def _converted(space: Space, values: dict[int, Floats]) -> list[Floats]:
-    own = [values[k] for k in space.columns]
-    with np.errstate(invalid="ignore"):  # Bad cells are named later.
-        if space.scales:
-            own = [
-                v if scale == 1 else v * scale for v, scale in zip(own, space.scales, strict=True)
-            ]
-        return space.to_box(*own) if space.to_box else own
-
-
 def _points(columns: Columns, values: dict[int, Floats]) -> Floats:
-    converted = _converted(columns.space, values)
+    converted = columns.space.converted(values)
     if len(converted) > dimension(columns):
         left, top, width, height = converted
         with np.errstate(invalid="ignore"):
@@ -149,71 +128,6 @@ def _labelled(columns: Columns, cells: Cells, tracks: Tracks) -> Tracks:
         sequences=sequences,
         geographic=columns.space.geographic,
     )
-
-
-def _check_values(
-    columns: Columns, values: dict[int, Floats], tracks: Tracks, counts: Mask
-) -> Mask:
-    """Refuse bad cells in rows that count. Return those rows, less any that hold only a time."""
-    table, space = columns.layout.table, columns.space
-    if not all(np.isfinite(column).all() for column in values.values()):
-        counts = counts & ~_bare_rows(table, list(values), tracks, counts)
-        bad = ~np.isfinite(np.column_stack(list(values.values()))) & counts[:, None]
-        if bad.any():
-            row, k = divmod(int(bad.argmax()), len(values))
-            raise _not_finite(columns, row, list(values)[k])
-    first = space.columns[0]
-    if space.geographic and (beyond := (np.abs(tracks.points[:, 0]) > 90) & counts).any():
-        row = int(beyond.argmax())
-        absent = tracks.points[row, 0] == 91  # AIS says so that it has no position.
-        advice = _leave_out(table, first, "<=90") if absent else ""
-        raise table.bad_cell(row, first, f"is not a latitude in degrees{advice}")
-    if space.missing is not None:
-        absent = np.logical_and.reduce(
-            [counts, *(values[k] == space.missing for k in space.columns[:2])]
-        )
-        if absent.any():
-            advice = _leave_out(table, first, f"!={space.missing:g}")
-            raise table.bad_cell(int(absent.argmax()), first, f"stands for no position{advice}")
-    if space.to_box:
-        _, _, width, height = _converted(space, values)
-        if (negative := ((width < 0) | (height < 0)) & counts).any():
-            problem = f"the box in {table.place(int(negative.argmax()))} has a negative size"
-            if columns.options.base == "iou":
-                raise ValueError(f"{table.name}: {problem}")
-            table.warn(f"{problem}; if these are not boxes, name the coordinates with --coords")
-    return counts
-
-
-def _leave_out(table: Table, column: int, relation: str) -> str:
-    return f"; --keep {shlex.quote(table.header[column] + relation)} leaves out such rows"
-
-
-def _not_finite(columns: Columns, row: int, column: int) -> ValueError:
-    table, advice = columns.layout.table, ""
-    cell = tidy(table.column(column)[row : row + 1])
-    if matches(cell, f"{NO_VALUE}|^ground$" if columns.space.geographic else "^$").all():
-        advice = _leave_out(table, column, f"!={cell[0].as_py()}")
-    if columns.space.geographic and column in columns.space.columns[2:] and not columns.space.named:
-        ground = shlex.quote(",".join(table.header[k] for k in columns.space.columns[:2]))
-        advice += f"; --coords {ground} leaves out the altitude"
-    return table.bad_cell(row, column, f"is not a finite number{advice}")
-
-
-def _bare_rows(table: Table, numeric: list[int], tracks: Tracks, counts: Mask) -> Mask:
-    """Those that hold a time and nothing else, which is how a table names an empty frame."""
-    if len(numeric) == 1 and tracks.track is None:
-        return np.zeros_like(counts)  # One empty cell could as well be a slip.
-    blank = [counts, *(matches(tidy(table.column(k)), "^$") for k in numeric)]
-    bare: Mask = np.logical_and.reduce(
-        blank if tracks.track is None else [*blank, tracks.track < 0]
-    )
-    if bare.any():
-        table.warn(
-            f"{counted(int(bare.sum()), 'row')} with a time but no target, first at "
-            f"{table.place(int(bare.argmax()))}; such times are scored like the others"
-        )
-    return bare
 
 
 def _with_boxes(columns: Columns, cells: Cells, tracks: Tracks, boxes: Floats) -> Tracks:
@@ -238,24 +152,3 @@ def _with_frames(columns: Columns, tracks: Tracks, path: Path | None) -> Tracks:
         if rule.column == columns.time:
             known = known[holds_at(rule.condition, Times(known), columns)]
     return replace(tracks, times=Times(np.append(tracks.times.values, known)))
-
-
-def _account(columns: Columns, tracks: Tracks, date: int | None, left_out: Counter[str]) -> Account:
-    layout, table = columns.layout, columns.layout.table
-    roles: dict[str, tuple[int | None, ...]] = {
-        "time": (date, columns.time),
-        "box" if columns.space.to_box else "coords": columns.space.columns,
-        "id": (columns.id,),
-        "run": (columns.run,),
-        "sequence": columns.sequence if tracks.sequences else (),
-    }
-    for rule in layout.rules:
-        roles[rule.condition.column.replace(" ", "_")] = (rule.column,)
-    roles["keep"] = tuple(dict.fromkeys(rule.column for rule in columns.keep))
-    taken = {k for group in roles.values() for k in group}
-    roles["unused"] = tuple(k for k, name in enumerate(table.header) if k not in taken and name)
-    named = {role: [table.header[k] for k in at if k is not None] for role, at in roles.items()}
-    used = {role: names for role, names in named.items() if names}
-    whole_boxes = columns.options.base == "iou"
-    noun = columns.space.noun.removesuffix(" centre") if whole_boxes else columns.space.noun
-    return Account(used, noun, left_out, table.notes, table.warnings)

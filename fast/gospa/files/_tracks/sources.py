@@ -16,8 +16,9 @@ from .._tables.objects import from_data_frame, from_stone_soup
 from .._tables.opening import open_table
 from .._tables.options import Options
 from .._tables.table import Table
+from .account import Account
 from .columns import Columns, choose_columns
-from .reading import Account, dimension, read_tracks
+from .reading import dimension, read_tracks
 from .tracks import Tracks, no_tracks
 
 
@@ -66,7 +67,7 @@ def named_estimates(estimates: Sequence[Any]) -> list[tuple[str, Any]]:
     ]
 
 
-def _table(source: Source) -> Table:
+def table_of(source: Source) -> Table:
     name, content, options = source.name, source.content, source.options
     if source.path:
         return open_table(source.path, name, partial(is_header, options=options), options.encoding)
@@ -82,7 +83,7 @@ def _table(source: Source) -> Table:
 def read_sources(sources: list[Source]) -> tuple[list[Tracks], list[Account]]:
     """The truth comes first. An empty file is one without targets."""
     with ThreadPoolExecutor(2) as pool:  # Arrow and NumPy release the interpreter's lock.
-        tables = list(pool.map(_table, sources))
+        tables = list(pool.map(table_of, sources))
         _compare_state_vectors(sources, tables)
         chosen = choose_columns(tables, [source.options for source in sources])
         dim = next((dimension(columns) for columns in chosen if columns), 1)

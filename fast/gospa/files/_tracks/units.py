@@ -1,47 +1,55 @@
 """Where inputs name different units, all are converted to the first that is named."""
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from .._formats.layout import Space
 from .._formats.names import METRES, SECONDS, unit_at
 from .._tables.table import Table
+from .._tables.times import DURATION
 
 
 def in_one_length(tables: Sequence[Table], spaces: list[Space]) -> list[Space]:
     """Each space is in the unit of its first column already."""
     if any(space.geographic for space in spaces):
         return spaces
-    columns = [space.columns[0] for space in spaces]
+    units = [unit_at(table, space.columns[0]) for table, space in zip(tables, spaces, strict=True)]
+    first = next(filter(None, units), "")
     converted = []
-    for space, change in zip(spaces, _changes(tables, columns, METRES), strict=True):
-        scales = space.scales or (1,) * len(space.columns)
-        factor = METRES[change[0]] / METRES[change[1]] if change else 1
-        converted.append(replace(space, scales=tuple(scale * factor for scale in scales)))
+    for table, space, unit in zip(tables, spaces, units, strict=True):
+        if not (unit or space.named) and first in METRES.keys() - {"m"}:
+            table.notes.append(f"its coordinates name no unit, and are taken to be in {first}")
+        if _converts(table, "coordinates", unit, first, METRES):
+            scales = space.scales or (1,) * len(space.columns)
+            factor = METRES[unit] / METRES[first]
+            space = replace(space, scales=tuple(scale * factor for scale in scales))
+        converted.append(space)
     return converted
 
 
 def time_shifts(tables: Sequence[Table], columns: Sequence[int]) -> list[int]:
     """For each table, the power of ten by which to multiply its times."""
-    changes = _changes(tables, columns, SECONDS)
-    return [SECONDS[change[0]] - SECONDS[change[1]] if change else 0 for change in changes]
+    units = list(map(_time_unit, tables, columns))
+    first = next(filter(None, units), "")
+    return [
+        SECONDS[unit] - SECONDS[first] if _converts(table, "times", unit, first, SECONDS) else 0
+        for table, unit in zip(tables, units, strict=True)
+    ]
 
 
-def _changes(
-    tables: Sequence[Table], columns: Sequence[int], convertible: Collection[str]
-) -> Iterator[tuple[str, str] | None]:
-    """For each table's column, its unit and the one to convert it to, if any."""
-    first = ""
-    for table, column in zip(tables, columns, strict=True):
-        unit, name = unit_at(table, column), table.header[column]
-        first = first or unit
-        if unit in ("", first):
-            yield None
-        elif unit in convertible and first in convertible:
-            table.notes.append(f"{name!r} is converted from {unit} to {first}")
-            yield unit, first
-        else:
-            table.warn(
-                f"{name!r} is in {unit}, which cannot be converted to the {first} of another input"
-            )
-            yield None
+def _time_unit(table: Table, column: int) -> str:
+    """Cells with a unit of their own, such as 20 ms, are read as seconds."""
+    has_own = any(re.match(DURATION, cell) for cell in table.first_cells(column)[:1])
+    return "s" if has_own else unit_at(table, column)
+
+
+def _converts(table: Table, what: str, unit: str, wanted: str, known: Collection[str]) -> bool:
+    """Whether to convert. Either way, a difference is reported."""
+    if unit in ("", wanted):
+        return False
+    if unit in known and wanted in known:
+        table.notes.append(f"its {what} are converted from {unit} to {wanted}")
+        return True
+    table.warn(f"its {what} are in {unit}, which cannot be converted to another input's {wanted}")
+    return False

@@ -46,9 +46,8 @@ def _measure(
 
 def _matches(truth: Packed, estimate: Packed, partner: Indices, given: Parameters) -> Matches:
     rows = np.flatnonzero(partner >= 0)
-    each = np.arange(
-        len(rows) + 1
-    )  # Alone in a frame, a pair closer than c is at its own distance.
+    # Alone in a frame, a pair closer than c is at its own distance.
+    each = np.arange(len(rows) + 1)
     alone = solve_packed(
         truth.points[rows],
         each,
