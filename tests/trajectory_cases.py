@@ -129,6 +129,20 @@ def fractional_case(random):
     return Case(truth, estimate, {"c": 5, "p": 1, "gamma": random.uniform(1.5, 2.5)})
 
 
+def fragmented_case(random):
+    """Many short tracks, with a gamma at which some of them are worth their switches."""
+    steps = random.integers(3, 11)
+    truth = walks(random, pick(random, 1, 2), steps, 1)
+    tracks = []
+    for path in followers(random, truth, len(truth)):
+        ids = (random.random(steps) < pick(random, 0.4, 1)).cumsum() % pick(random, 3, 99, 99)
+        tracks += [np.where((ids == id_)[:, None], path, np.nan) for id_ in np.unique(ids)]
+    chosen = {"c": 4, "p": pick(random, 1, 2), "gamma": pick(random, 2, 3, 4, 4, 5, 6)}
+    if random.random() < 0.3:
+        chosen["weights"] = random.choice([0.5, 1, 3], steps).tolist()
+    return Case(*(truth, random.permutation(tracks))[:: pick(random, 1, -1)], chosen)
+
+
 def any_case(random, most, longest):
     is_usual = random.random() < 0.8
     return tracking_case(random, most, longest) if is_usual else fractional_case(random)

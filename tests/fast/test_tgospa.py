@@ -11,13 +11,14 @@ from hypothesis import strategies as st
 
 import gospa
 import gospa_reference as reference
-from gospa._trajectories import TrajectoryTable, programs, scenes, solving
+from gospa._trajectories import TrajectoryTable, programs, reducing, scenes, solving
 from trajectory_cases import (
     KNOWN,
     Case,
     cases,
     extreme_cases,
     followers,
+    fragmented_case,
     line,
     options,
     plain_tgospa,
@@ -114,15 +115,20 @@ def test_the_ways_of_large_scenes_give_the_same_on_small_ones(case, form):
         assert case(gospa.tgospa, form=form).distance == close(usual)
 
 
-def test_an_estimate_that_has_a_new_track_at_every_step():
-    truth, estimate = tracking_scene("crowded", 2, 24)
-    states = np.argwhere(~np.isnan(estimate[:, :, 0]))
-    fragments = np.full((len(states), 24, 2), np.nan)
-    fragments[np.arange(len(states)), states[:, 1]] = estimate[*states.T]
-    for gamma in 8, 12:
-        agrees_with_the_plain_program(
-            Case(truth, fragments, {"c": 10, "p": 2, "gamma": gamma}), "lp"
-        )
+@given(st.builds(fragmented_case, randoms), forms)
+def test_the_reductions_keep_the_optimum_of_many_short_tracks(case, form):
+    agrees_with_the_plain_program(case, form)
+
+
+@pytest.mark.parametrize("noise", [0, 1])
+def test_a_new_track_at_every_step_leaves_little_to_the_solver(noise, monkeypatch):
+    monkeypatch.setattr(reducing, "MAX_VARIABLES", 100)
+    errors = np.random.default_rng(0).uniform(0, noise, 500)
+    estimate = np.where(np.eye(500), errors, np.nan)
+    # One track for all steps, or one until some step and another from then on.
+    two = min(errors[:k].min() ** 2 + errors[k:].min() ** 2 for k in range(1, 500))
+    least = 100 * 500 + min(errors.min() ** 2 - 100, two - 200 + 10.5**2)
+    assert sum(parts(gospa.tgospa(np.zeros((1, 500)), estimate, c=10, gamma=10.5))) == close(least)
 
 
 @pytest.mark.parametrize(
@@ -263,11 +269,23 @@ def test_rho_for_sets_agrees_with_the_reference_over_one_step(case, rho):
         assert sets(gospa.gospa, rho=rho, backend=backend).distance == close(exact)
 
 
+@pytest.mark.parametrize("rho", [0.5, 0.3, 0.9])
 @pytest.mark.parametrize("c", [1e3, 1e9, 1e15])
-def test_localisation_and_switches_are_right_beside_a_far_larger_miss(c):
+def test_localisation_and_switches_are_right_beside_a_far_larger_miss(c, rho):
     truth, estimate = line("0 0 0 0; 3 3 3 3; 7 7 7 7"), line("1 1 4 4; 4 - 1 1; 8 8 8 8")
-    result = gospa.tgospa(truth, estimate, c=c, gamma=1)
-    assert parts(result) == (11, c**2 / 2, 0, 2)
+    result = gospa.tgospa(truth, estimate, c=c, gamma=1, rho=rho)
+    assert parts(result) == (11, c**2 * (1 - rho), 0, 2)
+
+
+@few
+@given(cases(4, 8), st.sampled_from([0.5, 0.3, 0.99]), st.booleans())
+def test_once_c_is_large_localisation_and_switches_stay_as_they_are(case, rho, may_switch):
+    def details(c):
+        gamma = 2 if may_switch else 9 * c
+        result = gospa.tgospa(case.truth, case.estimate, c=c, gamma=gamma, rho=rho)
+        return result.localisation + result.switching
+
+    assert details(1e12) == close(details(1e3))
 
 
 @pytest.mark.parametrize("p", [1e4, 1e9, 1e300])

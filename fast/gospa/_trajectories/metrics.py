@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._bases import Base
-from .._inputs import Floats, optional_count, positive, show
+from .._inputs import Floats, is_real, optional_count, positive, show
 from .._progress import Progress, reporter
 from .optimising import GAP
 from .ospa import ospa_by_window
@@ -72,7 +72,8 @@ def tgospa(
     rho
         Between 0 and 1. A false state costs rho * c ** p, and a missed one the rest of c ** p.
     time_limit
-        Seconds, or `math.inf`. By default the integer form has 300, and the LP form no limit.
+        Seconds for the solver, or `math.inf`. By default the integer form has 300, and the LP form
+        no limit.
     max_pairs
         Refuse a problem with more close pairs of states than this, instead of 10 million.
     progress
@@ -106,7 +107,7 @@ def tgospa(
         unknowns = reduced(scene, parameters, max_pairs)
         solution = Solution(np.empty(0))
         if unknowns.count:
-            program = build_program(scene, parameters, unknowns)
+            program = build_program(scene, parameters.with_round_rho(), unknowns)
             solution = solve_program(program, form == "integer", time.monotonic() + seconds, report)
         result = price(scene, parameters, unknowns.spans, unknowns.shares(solution.x))
         if solution.failure:
@@ -115,7 +116,7 @@ def tgospa(
 
 
 def _seconds(time_limit: Any) -> float:
-    unlimited = isinstance(time_limit, float) and time_limit == math.inf
+    unlimited = is_real(time_limit) and time_limit == math.inf
     return math.inf if unlimited else positive("time_limit", time_limit)
 
 

@@ -122,10 +122,16 @@ class Search:
         The aim is relative to the localisation and switching costs alone, so that these are right
         also where they are negligible beside c^p.
         """
-        details = self.program.details.in_units(self.unit, _LINEAR.cap)
+        details, unassigned = (
+            part.in_units(self.unit, _LINEAR.cap)
+            for part in (self.program.details, self.program.unassigned)
+        )
+        rounded_off = np.where(costs < 2**_LINEAR.cap, unassigned - costs + details, 0)
         best, least_gap, reduced, layers = x, math.inf, costs, [prices]
         while True:
             reduced = _reduced_costs(self.program, reduced, layers[-1])
+            if len(layers) == 1:  # The prices have taken out c^p, which makes room for the rest.
+                reduced += rounded_off
             gap = reduced @ x - np.minimum(reduced, 0).sum()  # No column need exceed 1.
             if gap < least_gap:
                 best, least_gap, self.prices = x, gap, layers.copy()

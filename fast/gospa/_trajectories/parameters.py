@@ -1,6 +1,7 @@
 """The parameters of T-GOSPA, checked."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,14 @@ class Parameters:
     def unassigned(self) -> tuple[float, float]:
         """What a missed state costs, and a false one, in units of c ** p."""
         return 1 - self.rho, self.rho
+
+    def with_round_rho(self) -> "Parameters":
+        """The lesser price becomes the nearest power of 2, so that sums of prices are exact.
+
+        Every rho has the same optimal assignments, and no cost changes by a factor above 1.5.
+        """
+        lesser = 2.0 ** round(math.log2(min(self.unassigned)))
+        return replace(self, rho=lesser if self.rho < 0.5 else 1 - lesser)
 
     @property
     def even_switch_weights(self) -> bool:

@@ -36,6 +36,10 @@ class Powers:
         return Powers(mantissa, np.where(mantissa > 0, exponent, -np.inf))
 
     @staticmethod
+    def zeros(count: int) -> "Powers":
+        return Powers(np.zeros(count), np.full(count, -np.inf))
+
+    @staticmethod
     def joined(parts: Sequence["Powers"]) -> "Powers":
         return Powers(
             np.concatenate([part.mantissa for part in parts]),
@@ -44,6 +48,10 @@ class Powers:
 
     def __getitem__(self, chosen: Indices | slice) -> "Powers":
         return Powers(self.mantissa[chosen], self.exponent[chosen])
+
+    def __add__(self, other: "Powers") -> "Powers":
+        exponent = np.maximum(self.exponent, other.exponent)
+        return Powers(self.in_units(exponent) + other.in_units(exponent), exponent)
 
     def in_units(self, unit: Floats | float, cap: float = 2000) -> Floats:
         """As multiples of 2 ** unit, for a whole `unit`, but at most 2 ** cap."""

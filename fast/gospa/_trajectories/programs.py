@@ -39,6 +39,7 @@ class Program:
     totals: Floats
     costs: Powers
     details: Powers  # The part of the costs that is localisation or switching.
+    unassigned: Powers  # The other part: missed and false states.
     is_share: Mask
     is_difference: Mask  # Which rows are written less the row before.
 
@@ -76,6 +77,7 @@ class Program:
                 totals=self.totals[rows],
                 costs=self.costs[columns],
                 details=self.details[columns],
+                unassigned=self.unassigned[columns],
                 is_share=self.is_share[columns],
                 is_difference=self.is_difference[rows],
             )
@@ -137,13 +139,17 @@ def build_program(scene: Scene, parameters: Parameters, unknowns: Unknowns) -> P
     rows, columns, entries = (np.concatenate(arrays) for arrays in zip(*pieces, strict=True))
     width = count + height + len(link_rows)
 
-    share_costs, localisation = _share_costs(scene, parameters, spans, variable)
-    no_details, switching = Powers.of(np.zeros(offsets[2]), 1), [links.rest_costs] * 2
+    localisation, apart = _share_costs(scene, parameters, spans, variable)
+    details = Powers.joined([localisation, Powers.zeros(offsets[2]), *[links.rest_costs] * 2])
+    unassigned = Powers.joined(
+        [apart, *(side.rest_costs for side in sides), Powers.zeros(2 * len(link_rows))]
+    )
     return Program(
         matrix=csc_array((entries, (rows, columns)), shape=(height, width)),
         totals=np.concatenate([block.totals for block in blocks]),
-        costs=Powers.joined([share_costs, *(side.rest_costs for side in sides), *switching]),
-        details=Powers.joined([localisation, no_details, *switching]),
+        costs=details + unassigned,
+        details=details,
+        unassigned=unassigned,
         is_share=np.arange(width) < count,
         is_difference=is_difference,
     )
@@ -203,7 +209,7 @@ def _link_rows(unknowns: Unknowns, parameters: Parameters, steps: int) -> _Rows:
 def _share_costs(
     scene: Scene, parameters: Parameters, spans: Spans, variable: Indices
 ) -> tuple[Powers, Powers]:
-    """The sum of D_k over the steps of each variable, and over its contacts alone."""
+    """The sum of D_k over the contacts of each variable, and over its gaps."""
     gaps, contacts = spans[spans.is_gap], spans.contact[~spans.is_gap]
     weights = parameters.weights[scene.step[contacts]]
     close = Powers.of(scene.distance[contacts], parameters.p, weights, relative_to=parameters.c)
@@ -211,10 +217,11 @@ def _share_costs(
         _unassigned_costs(role, *gaps.rows(role), parameters, price)
         for role, price in zip(scene.roles, parameters.unassigned, strict=True)
     ]
-    owners = [variable[~spans.is_gap], variable[spans.is_gap], variable[spans.is_gap]]
     count = int(variable.max(initial=-1)) + 1
-    costs = Powers.joined([close, *apart]).sums(np.concatenate(owners), count)
-    return costs, close.sums(owners[0], count)
+    return (
+        close.sums(variable[~spans.is_gap], count),
+        (apart[0] + apart[1]).sums(variable[spans.is_gap], count),
+    )
 
 
 def _unassigned_costs(

@@ -1,7 +1,7 @@
 """From the LP as defined to a far smaller one with the same optimum, in both forms.
 
-Besides what `settling` and `encounters` decide, it rests on these facts. Lowering a share never
-breaks a constraint, so among the optimal solutions consider one whose shares have the least sum.
+Besides what `settling`, `fragments` and `encounters` decide, it rests on these facts. Lowering a
+share never breaks a constraint, so consider an optimal solution whose shares have the least sum.
 
 1. A pair that is never close has no share. Nor has a run of steps without a contact, if the share
    is 0 on both sides of it.
@@ -19,6 +19,7 @@ import numpy as np
 from .._inputs import Floats, Indices
 from .arrays import Mask, changes
 from .encounters import pass_encounters
+from .fragments import displaced, idle
 from .parameters import Parameters
 from .scenes import Scene
 from .settling import find_stakes, settled, switching_never_pays
@@ -62,7 +63,10 @@ def reduced(scene: Scene, parameters: Parameters, max_pairs: int | None) -> Unkn
     is_settled = settled(scene, spans, stakes)
     free_until, free_from = _free_ends(scene, spans, is_settled)
     if parameters.even_switch_weights:
-        spans, is_settled = _whole_spans(spans, is_settled, free_until == spans.stop, scene.steps)
+        is_free = (free_until == spans.stop) & ~displaced(scene, spans, stakes)
+        spans, is_settled = _whole_spans(spans, is_settled, is_free, scene.steps)
+        kept = ~idle(spans, stakes)
+        spans, is_settled = spans[kept], is_settled[kept]
     else:
         spans, is_settled = _trimmed_spans(spans, is_settled, free_until, free_from)
     spans, is_settled = pass_encounters(scene, spans, is_settled, stakes)

@@ -38,7 +38,9 @@ UNDERFLOW = 1e-280
 class Stakes:
     """In units of c^p times the largest weight."""
 
-    least_gain: Floats  # For each contact.
+    weight: Floats  # For each contact, as are the next three.
+    localisation: Floats
+    least_gain: Floats
     most_gain: Floats
     half_switch: Floats  # Into each step, and out of the last.
 
@@ -46,12 +48,14 @@ class Stakes:
 def find_stakes(scene: Scene, parameters: Parameters) -> Stakes:
     c, p, largest = parameters.c, parameters.p, parameters.weights.max(initial=0) or 1.0
     weight = (parameters.weights / largest)[scene.step]
-    gain = 1 - (scene.distance / c) ** p
+    cost = (scene.distance / c) ** p
     switches = Powers.of(parameters.gamma, p, parameters.switch_weights, 0.5, relative_to=c)
     mantissa, exponent = np.frexp(largest)
     return Stakes(
-        least_gain=weight * (gain - DOUBT),
-        most_gain=weight * (gain + DOUBT),
+        weight=weight,
+        localisation=weight * cost,
+        least_gain=weight * (1 - DOUBT - cost),
+        most_gain=weight * (1 + DOUBT - cost),
         half_switch=switches.in_units(exponent, cap=900) / mantissa,  # No sum of gains is near it.
     )
 
