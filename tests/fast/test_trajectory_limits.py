@@ -4,6 +4,8 @@ import pickle
 import signal
 import subprocess
 import sys
+from dataclasses import asdict
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -158,9 +160,26 @@ def test_progress_ends_at_its_total():
         assert done == sorted(done) and done[-1] == calls[-1][1] > 0
 
 
+def test_results_that_were_pickled_earlier_open():
+    stored = Path(__file__).with_name("trajectory-results-1.pickle").read_bytes()
+    swap = KNOWN[0].case
+    fresh = swap(gospa.tgospa), swap.only("c")(gospa.ospa2, window=2)
+    for results in pickle.loads(stored), pickle.loads(pickle.dumps(fresh)):
+        np.testing.assert_equal(list(map(asdict, results)), list(map(asdict, fresh)))
+
+
 @pytest.mark.slow
 def test_a_process_of_its_own_gives_the_same_answer(monkeypatch):
     monkeypatch.setattr(highs, "_LARGE", 0)
+    assert FRACTIONAL(gospa.tgospa, form="integer").distance == 13
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("frozen", True), ("executable", ""), ("executable", "no-such-python")]
+)
+def test_where_no_python_can_be_started_the_caller_solves(name, value, monkeypatch):
+    monkeypatch.setattr(highs, "_LARGE", 0)
+    monkeypatch.setattr(sys, name, value, raising=False)
     assert FRACTIONAL(gospa.tgospa, form="integer").distance == 13
 
 
@@ -173,7 +192,8 @@ def test_a_real_time_limit():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL], ids=["Ctrl-C", "killed"])
-def test_a_long_solve_ends_with_its_caller(sent):
+def test_a_long_solve_ends_with_its_caller(sent, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     code = (
         "import gospa, signal;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
@@ -194,3 +214,4 @@ def test_a_long_solve_ends_with_its_caller(sent):
     assert sent == signal.SIGKILL or "KeyboardInterrupt" in errors
     _, alive = psutil.wait_procs(solvers, timeout=3)
     assert all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
+    assert not list(tmp_path.glob("gospa-*"))

@@ -14,6 +14,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -53,6 +54,7 @@ def solve(problem: Problem, deadline: float, tick: Callable[[], object]) -> Answ
         if not answer["out_of_time"] or time.monotonic() >= deadline:
             return answer
     later = _in_child_process(problem, deadline, tick)
+    later = later or _call_highs(problem, deadline - time.monotonic())
     return answer if answer and later["x"] is None and later["out_of_time"] else later
 
 
@@ -60,7 +62,7 @@ def _call_highs(problem: Problem, seconds: float) -> Answer:
     from scipy.optimize import linprog
 
     options: Any = {
-        "time_limit": seconds,
+        "time_limit": max(seconds, 0.01),  # One below 0 would be ignored.
         "mip_rel_gap": 0,
         "primal_feasibility_tolerance": 1e-10,
         "presolve": problem["integral"] is not None or problem["matrix"].nnz > _SMALL,
@@ -89,25 +91,26 @@ def _no_answer(message: str, *, out_of_time: bool) -> Answer:
     )
 
 
-def _in_child_process(problem: Problem, deadline: float, tick: Callable[[], object]) -> Answer:
-    with tempfile.TemporaryDirectory(prefix="gospa-") as folder:
-        exchange = Path(folder, "exchange")
-        exchange.write_bytes(pickle.dumps((problem, time.time() + deadline - time.monotonic())))
-        with subprocess.Popen(
-            [sys.executable, "-P", __file__, exchange],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-        ) as process:
-            try:
-                while process.poll() is None:
-                    if time.monotonic() > deadline + _GRACE:
-                        return _no_answer("the time is up", out_of_time=True)
-                    tick()
-                    time.sleep(0.05)
-            finally:
-                process.kill()
+def _in_child_process(
+    problem: Problem, deadline: float, tick: Callable[[], object]
+) -> Answer | None:
+    """None if no Python can be started, as in a frozen program or with nowhere to write."""
+    if not sys.executable or getattr(sys, "frozen", False):
+        return None
+    with ExitStack() as stack:
+        try:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="gospa-"))
+            exchange = Path(folder, "exchange")
+            exchange.write_bytes(pickle.dumps((problem, time.time() + deadline - time.monotonic())))
+            process = stack.enter_context(_start(exchange))
+        except OSError:
+            return None
+        stack.callback(process.kill)
+        while process.poll() is None:
+            if time.monotonic() > deadline + _GRACE:
+                return _no_answer("the time is up", out_of_time=True)
+            tick()
+            time.sleep(0.05)
         if process.returncode:
             cause = f"its process ended with status {process.returncode}, perhaps out of memory"
             return _no_answer(cause, out_of_time=False)
@@ -115,14 +118,28 @@ def _in_child_process(problem: Problem, deadline: float, tick: Callable[[], obje
         return answer
 
 
+def _start(exchange: Path) -> "subprocess.Popen[bytes]":
+    folders = (entry for entry in sys.path if entry and isinstance(entry, str))
+    return subprocess.Popen(
+        [sys.executable, "-P", __file__, exchange],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(folders)},
+    )
+
+
 def _serve(exchange: Path) -> None:
     def end_with_parent() -> None:
         os.read(0, 1)  # Nothing is written to the pipe, so this returns when it closes.
+        with suppress(OSError):  # The parent was killed, and could not clear up.
+            exchange.unlink()
+            exchange.parent.rmdir()
         os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()
     problem, deadline = pickle.loads(exchange.read_bytes())
-    exchange.write_bytes(pickle.dumps(_call_highs(problem, max(deadline - time.time(), 0.01))))
+    exchange.write_bytes(pickle.dumps(_call_highs(problem, deadline - time.time())))
 
 
 if __name__ == "__main__":
