@@ -33,12 +33,15 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from . import files as files
     from ._trajectories import NotOptimalError, Ospa2Result, TgospaResult, ospa2, tgospa
     from .files import score
 else:
 
     def __getattr__(name):
-        """The rest of `__all__` on first use, so that `import gospa` is quick."""
+        """`files` and the rest of `__all__` on first use, so that `import gospa` is quick."""
+        if name == "files":
+            return _import_module(".files", __name__)
         if name not in __all__:
             raise AttributeError(f"module 'gospa' has no attribute {name!r}")
         home = ".files" if name == "score" else "._trajectories"
