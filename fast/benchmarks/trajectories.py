@@ -31,7 +31,7 @@ def peak_gigabytes(seed: int) -> float:
 def peak_memory(seed: int) -> Row:
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         peak = pool.apply(peak_gigabytes, [seed])
-    return "the same, 30,000 steps: peak memory", f"{peak:.2f} GB", "under 2 GB", peak < 2
+    return Row("the same, 30,000 steps: peak memory", f"{peak:.2f} GB", "under 2 GB", peak < 2)
 
 
 def against_the_plain_lp(seed: int, repeats: int) -> list[Row]:
@@ -43,7 +43,7 @@ def against_the_plain_lp(seed: int, repeats: int) -> list[Row]:
         sys.exit("tgospa and the plain LP give different answers")
     jobs = {form: partial(tgospa, *scene, form=form) for form in ("lp", "integer")}
     return [
-        (
+        Row(
             f"T-GOSPA, {form} form, crowded, 20 over 200 steps, against the plain LP",
             f"{plain / ours:,.0f}x ({duration(ours)} against {duration(plain)})",
             "at least 500x",
@@ -55,7 +55,7 @@ def against_the_plain_lp(seed: int, repeats: int) -> list[Row]:
 
 def ratio(work: str, larger: float, smaller: float, most: float) -> Row:
     measured = f"{larger / smaller:.1f}x ({duration(larger)} against {duration(smaller)})"
-    return work, measured, f"at most {most}x", larger <= most * smaller
+    return Row(work, measured, f"at most {most}x", larger <= most * smaller)
 
 
 def growth(seed: int, repeats: int) -> list[Row]:
@@ -88,7 +88,7 @@ def main() -> int:
     )
     rows.insert(4, memory)
     print(targets("work", rows))
-    return 0 if all(row[3] for row in rows) else 1
+    return 0 if all(row.met for row in rows) else 1
 
 
 if __name__ == "__main__":
