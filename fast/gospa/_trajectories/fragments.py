@@ -53,8 +53,7 @@ def idle(spans: Spans, stakes: Stakes) -> Mask:
     run, runs = begins.cumsum() - 1, spans.joined(begins)
     gain = group_sums(run, np.append(stakes.most_gain, 0)[spans.contact], len(runs))  # GAP is last.
     switches = stakes.half_switch[runs.start] + stakes.half_switch[runs.stop]
-    is_idle: Mask = gain + UNDERFLOW < switches * (1 - DOUBT)
-    return is_idle[run]
+    return np.asarray((gain + UNDERFLOW < switches * (1 - DOUBT))[run])
 
 
 def _ranks(scene: Scene, stakes: Stakes) -> tuple[Floats, Floats]:
