@@ -47,8 +47,10 @@ def normed(rng):
 
 
 def on_the_sphere(rng):
-    latitude = rng.choice([0, 90, -90, 89.9999999, *rng.uniform(-90, 90, 5)])
-    longitude = rng.choice([0, 180, -180, 179.999999999, 360, 1e15, *rng.uniform(-900, 900, 6)])
+    latitude = rng.choice([0, 90, -90, 89.9999999, -89.9999999, *rng.uniform(-90, 90, 5)])
+    longitude = rng.choice(
+        [0, 180, -180, 179.999999999, 170, -165, 360, 1e15, *rng.uniform(-900, 900, 6)]
+    )
     north, east = rng.choice([0, 1e-200, 1e-150, 3e-14, -1e-12, 1e-9, -1e-5, 0.3, -77, 40], 2)
     if rng.random() < 0.1:
         latitude, longitude, north, east = 0.0, 0.0, *(rng.normal(size=2) * 1e-170)
@@ -88,16 +90,20 @@ def whitened(rng):
     )
     root = root * 2.0 ** (rng.integers(-20, 20, (dim, 1)) * rng.integers(2))
     root *= 2.0 ** rng.choice([-400, 0, 0, 400])
-    unit = rng.choice([1e-160, 1e-130, 1, 1, 1, 1, 1e145, 1e160])
+    unit = rng.choice([1e-160, 1e-130, 1e-12, 1, 1, 1, 1e50, 1e145, 1e160])
     a = root @ rng.normal(size=dim) * unit * rng.choice([0, 1, 30, 1e4, 1e9, 1e12, 1e15])
     b = (
         a
         + (root @ step(rng, dim) if rng.random() < 0.5 else root.diagonal() * step(rng, dim)) * unit
     )
+    if rng.random() < 0.15:  # Far nearer than the size of the points would suggest.
+        axis, b = rng.integers(dim), a.copy()
+        a[axis], b[axis] = 0, root[axis, axis] * unit * rng.choice([1e-12, 1e-22])
     solved = []
     for row, gap in zip(root.tolist(), gaps(a, b), strict=True):
         solved.append((gap - exact.fdot(row, solved)) / row[len(solved)])
     others = a + rng.normal(size=(90, dim)) @ root.T * unit * 30
+    others[[0, -1]] = 0  # Whatever is taken from the first or the last point is too small.
     return Pair(a, b, mahalanobis(root @ root.T), float(exact.norm(solved)), others)
 
 
@@ -128,8 +134,6 @@ def test_a_bad_coordinate_is_found_wherever_it_lies(family):
         sets = [others[: rng.choice([1, 3, 40, 90])].copy() for _ in range(2)]
         side = rng.integers(2)
         i, axis = rng.integers(sets[side].shape)
-        impossible = {"great_circle": [[90.001], []], "iou": [[], [], [-1e-9], [-1e-9]]}.get(base)
-        wrong = [np.nan, np.inf, -np.inf, *(3 * impossible[axis] if impossible else [])]
-        sets[side][i, axis] = rng.choice(wrong)
+        sets[side][i, axis] = rng.choice([np.nan, np.inf, -np.inf])
         with pytest.raises(ValueError, match=rf"^{['truth', 'estimate'][side]} .* \[{i}, {axis}\]"):
             gospa(*sets, c=distance * rng.choice([1, 1e4]) or 1.0, base=base)

@@ -13,6 +13,10 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
 from gospa import BACKENDS, gospa, gospa_batch, gospa_from_distances, mahalanobis
+from gospa._backends import load
+from gospa._bases import surely_close
+from gospa._frames import Packed
+from gospa._metrics import gospa_metric
 from support import LONG
 
 SEEDS = range(480 if LONG else 12)
@@ -59,7 +63,7 @@ def one_minus_iou(a, b):
 def measured(rng, x, y, base):
     """The points and the base as the library takes them, and the distances."""
     if base == "great_circle":
-        x, y = (points * [170, 500] - [85, 200] for points in (x, y))
+        x, y = (points * [170, 1500] - [85, 750] for points in (x, y))
         return x, y, base, arcs(x, y)
     if base == "iou":
         x, y = (np.add(points, [0, 0, 0.25, 0.25]) * [3, 3, 1, 1] for points in (x, y))
@@ -136,6 +140,27 @@ def test_the_limit_on_close_pairs_is_exact(base, backend):
                 solve(**options, max_pairs=count - 1)
 
 
+@pytest.mark.parametrize("base", BASES)
+def test_the_sample_that_may_refuse_a_problem_knows_the_close_pairs(base):
+    for x, y, measure, options, distances, _ in (scene(base, "uniform", seed) for seed in SEEDS):
+        k = min(distances.shape)
+        close = surely_close(x[:k], y[:k], options["c"], measure)
+        assert close.tolist() == (distances.diagonal() < options["c"]).tolist()
+
+
+@pytest.mark.parametrize("base", BASES)
+@pytest.mark.parametrize("layout", ["uniform", "clusters"])
+def test_ordinary_scenes_take_the_shortcuts(base, layout):
+    """The general code would cover for a broken shortcut, and only the speed would show it."""
+    native = load("native")
+    for x, y, measure, options, distances, _ in (scene(base, layout, seed) for seed in SEEDS):
+        metric = gospa_metric(options["c"], options["p"], 2, 0.5, False)
+        assert native.try_frame(x, y, metric, measure, None) is not None
+        assert native.try_matrix(distances, metric, None) is not None
+        frames = Packed(x, y, np.array([distances.shape]))
+        assert native.try_frames(frames, metric, measure, None).distance[0] >= 0
+
+
 @cache
 def lattices(seed):
     """Half a step apart and with holes, so that most points have several nearest partners."""
@@ -147,9 +172,19 @@ def lattices(seed):
     return Scene(x, y, "euclidean", {"c": c, "p": 2}, cdist(x, y), textbook(cdist(x, y), c, 2))
 
 
+def test_lattices_whose_pairs_are_dwarfed_by_the_unassigned_points():
+    for x, y, *_ in map(lattices, SEEDS):
+        native, plain = (gospa(x, y, c=1.7, p=30, backend=name) for name in ("native", "scipy"))
+        assert native.localisation == pytest.approx(plain.localisation, rel=1e-12, abs=0)
+
+
 def test_lattices():
     for x, y, _, options, distances, expected in map(lattices, range(8 * len(SEEDS))):
         assert_optimal(gospa(x, y, **options), distances, expected, **options)
+        # With a limit below the size of the matrix, there is no shortcut.
+        limit = np.count_nonzero(distances < options["c"]) + 1
+        result = gospa_from_distances(distances, **options, max_pairs=limit)
+        assert_optimal(result, distances, expected, **options)
 
 
 @pytest.mark.parametrize("p", [0.5, 1, 1.01, 1.5, 2, 3, 7.3, 400, 1e4])
