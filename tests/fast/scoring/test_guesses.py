@@ -39,6 +39,7 @@ def following_each_advice(score, truth, estimate, match, **options):
         "Y (latitude),X (longitude)",
         "y_lat,x_lon",
         "latdeg,londeg",
+        "lattitude,longtitude",
         "GPSLatitude,GPSLongitude",
     ],
 )
@@ -53,6 +54,18 @@ def test_latitude_and_longitude_are_known_by_name(score, names):
 def test_radians_and_a_row_of_units(score):
     truth = f"t,lat,lon\ns,rad,rad\n0,{math.radians(60)},{math.radians(5)}\n"
     assert score(truth, "t,lat,lon\n0,60,5.01\n", c=1000).mean == pytest.approx(ARC, abs=IN_SPACE)
+
+
+@pytest.mark.parametrize("names", ["latD,lonD", "shiplat,shiplong", "LAT84,LNG84"])
+def test_names_that_differ_only_by_lat_and_lon_are_not_measured_as_metres(score, names):
+    truth, estimate = (f"t,{names}\n0,60,{x}\n" for x in (5, 5.01))
+    means = following_each_advice(score, truth, estimate, "in degrees", c=1000, coords=names)
+    assert means == pytest.approx([ARC, 0.01], rel=ROUNDING)
+
+
+@pytest.mark.parametrize("names", ["lat_offset,lon_offset", "lat[m],lon[m]", "lateral,along"])
+def test_lateral_and_longitudinal_lengths_are_plain_numbers(score, names):
+    assert score(f"t,{names}\n0,0,0\n", f"t,{names}\n0,3,4\n", c=9, coords=names).mean == 5
 
 
 def test_other_degrees_are_not_measured_as_metres(score):

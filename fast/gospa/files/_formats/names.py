@@ -54,8 +54,8 @@ AXES = {
     "z": f"{WORD}?[pc]?z{WORD}?",
     "up": "up",
     "down": f"{WORD}?down{WORD}?",
-    "latitude": f"{WORD}?lat(itude?)?{WORD}?",
-    "longitude": f"{WORD}?(long?|lng|longitude?){WORD}?",
+    "latitude": f"{WORD}?lat(t?itude?)?{WORD}?",
+    "longitude": f"{WORD}?(long?|lng|longt?itude?){WORD}?",
     "altitude": f"{WORD}?(geo|baro|gps)?alt(itude)?{WORD}?",
     "height": "height|ele|elev|elevation",
     "depth": "depth",
@@ -158,6 +158,15 @@ def axis_in(name: str, *, of_any_point: bool = False) -> str | None:
     others = [OTHER_QUANTITY] if of_any_point else [OTHER_QUANTITY, OTHER_POINT]
     is_other = any(other.fullmatch(word) for other in others for word in words)
     return axes.pop() if len(axes) == 1 and not is_other else None
+
+
+def may_be_latitude_and_longitude(first: str, second: str) -> bool:
+    """Whether two names differ only by lat and lon, as shiplat and shiplon do."""
+    partners = {key_of(first).replace("lat", stem, 1) for stem in ("lon", "long", "lng")}
+    rest = key_of(first).replace("lat", "", 1)
+    # A vehicle has lateral lengths, as in lat[m] or lat_offset, but latD may be in degrees.
+    is_lateral = unit_of(first) in METRES or (rest != "d" and OTHER_QUANTITY.fullmatch(rest))
+    return key_of(second) in partners - {key_of(first)} and not is_lateral
 
 
 def is_grouping(name: str) -> bool:

@@ -2,9 +2,10 @@
 
 import shlex
 from dataclasses import dataclass, replace
+from itertools import permutations
 
 from .._formats.layout import Layout, Space
-from .._formats.names import EARTH, PLANE, axis_in, key_of, unit_at
+from .._formats.names import EARTH, PLANE, axis_in, key_of, may_be_latitude_and_longitude, unit_at
 from .._tables.options import Options
 
 ALIKE = ({"z", "up"}, {"up", "down"})  # Whether z points up or down, its name does not say.
@@ -171,10 +172,12 @@ def _check_degrees(offer: Offer, space: Space, geographic: bool) -> None:
         for k, name in zip(space.columns, names, strict=True)
         if unit_at(table, k) == "deg" or axis_in(name) in EARTH
     ]
+    pairs = permutations(names, 2)
+    degrees = next((list(two) for two in pairs if may_be_latitude_and_longitude(*two)), degrees)
     sight_line = any(key_of(name).startswith(SIGHT_LINES) for name in names)
     if len(degrees) > 1 and not (base or geographic or sight_line):
         raise ValueError(
-            f"{table.name}: {degrees[0]!r} and {degrees[1]!r} are in degrees; for metres on the "
-            "Earth say --base great_circle, with the latitude as the first coordinate, and for "
-            "plain degrees --base euclidean"
+            f"{table.name}: {degrees[0]!r} and {degrees[1]!r} seem to be in degrees; for metres on "
+            "the Earth say --base great_circle, with the latitude as the first coordinate, and "
+            "for the plain numbers --base euclidean"
         )
