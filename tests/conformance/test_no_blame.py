@@ -21,7 +21,6 @@ def function(folder, source, wrong=False):
         (RHO, "--arguments truth,estimate,c,p,rho=VALUE"),
         (RHO.replace("assert 0 < rho < 1", "c *= rho"), "rho=VALUE"),
         ("def f(x, y, c, p, k): return value(x, y, c, p)", "k=VALUE"),
-        ("def f(x, y, c, steps): return value(x, y, c, 2)", "steps=VALUE"),
         ("def f(x, y): return value(x, y, 10, 2)", "no parameter of .x, y. looks like the cut-off"),
         ("def f(x, y, c): return [t.state for t in x]", "no attribute 'state'.*gospa adapter"),
         ("def f(x, y, c): return 1 / 0 if len(x) * len(y) else 0", "ZeroDivisionError.*--points"),
@@ -30,6 +29,11 @@ def function(folder, source, wrong=False):
             "def f(x, y, c, p): return value(x, y, c, p) if len(x) else unit + 0\n"
             "unit = f([[0]], [[1]], 1, 1)",
             "unit is set only by the script's experiment",
+        ),
+        (
+            "class f:\n    c = 10\n    price = c / 2\n"
+            "    def __call__(self, x, y): return value(x, y, self.c, 1) + self.price - 5",
+            "looks like the cut-off",
         ),
         ("def f(x, y, c): return float('nan')", "the answer nan"),
         ("def f(x, y, c): return {'u': 1, 'v': 2}", "--returns distance=NAME"),

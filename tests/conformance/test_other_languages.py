@@ -17,9 +17,12 @@ JAVASCRIPT = {
     "module.mjs:gospa": f"export {PLAIN}",
     "module.js": f"export default {PLAIN}",
     "common.js:gospa": f"{PLAIN}\nmodule.exports = {{ gospa }};",
-    "whole.cjs": f"module.exports = {PLAIN}",
+    "whole.cjs": """module.exports = function (x, y, options) {
+        const all = { c: 1, p: 2, ...options }; return value(x, y, all.c, all.p); }""",
     "unexported.js:gospa": f"{PLAIN}\nconsole.log('loaded'); process.stdin.on('data', () => 0);",
-    "unexported.mjs:gospa": f"import 'fs';\n{PLAIN}",
+    "experiment.mjs:gospa": """const units = [];\nfor (const k of [1]) units.push(k);
+const truth = [[0]];\nfor (const u of truth) (await import("fs")).writeFileSync("ran", `${u}`);
+const gospa = (truth, y, c, p) => value(truth, y, c, p) * units[0];\ngospa();""",
     "script.mjs:gospa": f"import {{ plot }} from 'absent';\n{PLAIN}\nplot(gospa());",
     "script.js:gospa": f"const plot = require('absent');\n{PLAIN}\nprocess.exit(1);",
     "object.js:f": "module.exports = { value, f(x, y, c, p) { return this.value(x, y, c, p); } };",
@@ -27,7 +30,7 @@ JAVASCRIPT = {
         ({ distance: value(x, y, cutoff, p) });""",
     "request.js:f": "exports.f = function ({ x, y, c, p }) { return value(x, y, c, p); };",
     "class.mjs:Metric": """export class Metric {
-        constructor(c, p = 2) { Object.assign(this, { c, p }); }
+        constructor(p = 2) { this.c = 10; this.p = p; }
         compute(truth, estimate) { return value(truth, estimate, this.c, this.p); } }""",
     "matrix.mjs:f": "export const f = (D, c, p) => solve(D, D[0]?.length ?? 0, c, p) ** (1 / p);",
     "callback.mjs:f": "export const f = (x, y, c, p, distance) => value(x, y, c, p, distance);",
@@ -44,6 +47,7 @@ def test_javascript(target, wrong, tmp_path, monkeypatch):
     write(tmp_path, {target.partition(":")[0]: SOLVER_JS + JAVASCRIPT[target]}, wrong=wrong)
     asked = ask(target)
     assert_verdict(asked, wrong)
+    assert not (tmp_path / "ran").exists()
     if wrong and target in ("module.mjs:gospa", "common.js:gospa", "class.mjs:Metric"):
         printed = subprocess.check_output(["node", "--input-type=module", "-e", asked.snippet])
         assert float(printed) == asked.distance
@@ -70,8 +74,18 @@ def test_javascript_that_cannot_be_called_is_not_blamed(source, message, tmp_pat
 MATLAB = {
     "one row vector": """function out = f(X, Y, c, p)
         d = value(sortrows(X')', Y, c, p); out = [d, size(X, 2) + 0.5];""",
-    "clears functions": "function d = f(X, Y, c, p)\n clear functions; d = value(X, Y, c, p);",
-    "struct of options": "function d = f(X, Y, opts)\n d = value(X, Y, opts.cutoff, opts.order);",
+    "clears functions": """function d = f(X, Y, c, p)
+        clear functions; A = zeros(size(X, 2), size(Y, 2));
+        d = value(X, Y, c, p) + (size(sum(A, 3), 2) + sum(~any(A, 1)) - 2 * size(Y, 2));""",
+    "block of arguments": """function d = f(X, Y, opts)
+        arguments
+          X (:, :) double
+          Y
+          opts.cutoff (1, 1) {mustBePositive} = 10
+          opts.order = 2
+          opts.unit double = 1;  % a default that is needed
+        end
+        d = opts.unit * value(X, Y, opts.cutoff, opts.order);""",
     "optional argument": """function d = f(X, Y, c, p, how)
         if nargin < 5, how = 1; end
         d = how * value(X, Y, c, p);""",
@@ -85,9 +99,12 @@ MATLAB = {
         paid = sum(D(sub2ind(size(D), M(:, 1), M(:, 2))));
         d = (paid + c ^ p / HALF * (numel(missed) + numel(extra))) ^ (1 / p);""",
     "class": """classdef f
-        properties, c, p, end
+        properties
+          c = 10
+          p
+        end
         methods
-          function this = f(c, p), this.c = c; this.p = p; end
+          function this = f(p), this.p = p; end
           function d = evaluate(this, X, Y), d = value(X, Y, this.c, this.p); end
         end
         end""",

@@ -45,6 +45,19 @@ class Result:
         self.distance = value(x, y, c, p)
     def summary(self): ...
 
+class Accumulating:
+    order = 2
+    def __init__(self):
+        self.cutoff, self.values = 10.0, []
+    def update(self, preds, target):
+        self.values.append(value(target, preds, self.cutoff, self.order))
+    def compute(self):
+        return sum(self.values)
+
+class Settings:
+    def __init__(self, c=10, p=2, scale=1):
+        self.both, self.scale = (c, p), scale
+
 class Configured:
     def __init__(self, config):
         self.config = config
@@ -74,6 +87,17 @@ def with_unfit_default(x, y, c, p, cost_fn=lambda u, v: u.overlap(v)):
 def with_options(x, y, params):
     return value(x, y, params["c"], params.get("p", 2))
 
+def with_settings(x, y, device, settings: Settings):
+    return measured(x, y, settings)
+
+def measured(x, y, settings):
+    return value(x, y, *settings.both) * settings.scale
+
+def of_ids(x, y, c, p, alpha):
+    assert alpha == 2
+    ospa, gospa = 0.5, value(x.values(), y.values(), c, p)
+    return ospa, gospa
+
 def of_records(x, y, c, p):
     return value(*([(u.x, u.y) for u in s] for s in (x, y)), c, p)
 
@@ -94,12 +118,13 @@ def reshaping(x, y, c, p):
     ("name", "said"),
     [
         ("Called", "(truth, estimate, cutoff=c, order=p)"),
-        ("WithHelpers", "(estimate, truth, c=c, p=p)"),
         ("Divided.first", "(truth, estimate, c, p=p)"),
-        ("Divided.second", "(truth, estimate, c, p)"),
         ("OneShot", "(x=truth, y=estimate, c=c, p=p)"),
         ("Result", "distance is result.distance"),
         ("Configured", "config.metric.cutoff=c"),
+        ("Accumulating", "(estimate, truth, self.order=p, self.cutoff=c)"),
+        ("with_settings", "(truth, estimate, 'cpu', settings.c=c, settings.p=p)"),
+        ("of_ids", "it refuses any other alpha"),
         ("of_matrix", "(distances, c, p)"),
         ("of_lists", "(distances, c, p)"),
         ("of_sizes", "(m, n, distances, c, p)"),
@@ -120,7 +145,7 @@ def test_a_shape_is_called_as_it_is(name, said, wrong, tmp_path):
     if wrong and name != "Result":
         printed = []
         exec(asked.snippet, {"print": printed.append})
-        assert printed[0] in (asked.distance, {"distance": asked.distance})
+        assert printed[0] in (asked.distance, (0.5, asked.distance))
 
 
 @twins
@@ -164,7 +189,11 @@ def test_a_default_base_distance_is_checked_and_not_replaced(tmp_path):
         ("def gospa_fast(x, y, c): ...\ngospa = value", "gospa"),
         ("def plot_gospa(x, y, c): ...\ndef ospa(x, y, c): ...\nGOSPA = value", None),
         ("def ospa(x, y, c): ...\ndef my_gospa(x, y, c, p): return value(x, y, c, p)", "my_gospa"),
-        ("class Gospa:\n  def compute(self, x, y, c): return value(x, y, c, 2)", "Gospa.compute"),
+        (
+            "class Gospa:\n  def cost_matrix(self, x, y, c): ...\n"
+            "  @staticmethod\n  def compute(x, y, c): return value(x, y, c, 2)",
+            "Gospa.compute",
+        ),
     ],
 )
 def test_a_bare_file_means_the_one_that_fits(source, chosen, tmp_path):

@@ -13,7 +13,7 @@ from .signatures import Parameter
 from .values import Argument
 
 OMITTED = ""  # the role of a parameter that is left out
-UNDECLARED = "*"  # the name of one that *args or **kwargs takes
+UNDECLARED = "*"  # the name of one that *args or **kwargs takes, or that is inferred
 
 _MOST_CALLS = 48
 _CONSTANTS = {"true": True, "false": False, "null": None}
@@ -106,6 +106,7 @@ def _calls(naming: Naming, kinds: set[str], usual: Sequence[str], may_omit: bool
         return
     extra = MATRICES[:1] if "truth" in missing else CALLBACKS
     guessable = [*(role for role in missing if role not in SETS), *extra]
+    is_inferred = any(q.is_inferred for q in naming.parameters)
     guesses = itertools.permutations(
         guessable + [OMITTED] * (len(unknown) * may_omit), len(unknown)
     )
@@ -119,8 +120,8 @@ def _calls(naming: Naming, kinds: set[str], usual: Sequence[str], may_omit: bool
                 yield Call(
                     (*slots, *tail),
                     order_is_guessed=naming.order_is_guessed,
-                    alpha_is_guessed="alpha" in missing,
-                    guessed=(*guessed, Guess(UNDECLARED, "c")) if tail else guessed,
+                    alpha_is_guessed="alpha" in missing or is_inferred,
+                    guessed=guessed + (Guess(UNDECLARED, "c"),) * bool(tail or is_inferred),
                     question=question,
                 )
 
@@ -151,7 +152,8 @@ def _question(naming: Naming, usual: Sequence[str]) -> str:
     if not naming.unknown:
         return (
             f"no parameter of {declared} looks like the cut-off c, which a check varies. Name it, "
-            f"as in --arguments {known},NAME=c; if c belongs to an instance, name its class"
+            f"as in --arguments {known},NAME=c, with self.NAME for an attribute and OPTIONS.NAME "
+            "for a field; if c belongs to an instance, name its class"
         )
     template = ",".join([str(known), *(f"{name}=VALUE" for name in naming.unknown)])
     free = "".join(f", {role}" for role in usual if not known.takes(role))

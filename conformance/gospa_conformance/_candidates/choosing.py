@@ -28,6 +28,8 @@ def choose(offers: Sequence[Signature], place: str, launch: Launch) -> Signature
     callable_ones = [entry for entry in entries if _calls(entry.parameters, launch)]
     named = [entry for entry in entries if _names_metric(entry.title, launch)]
     # A fitting helper must not be judged in place of a function that needs a flag.
+    if any(len(entry.declared) > 1 and not _is_helper(entry.name) for entry in named):
+        callable_ones = [e for e in callable_ones if e in named or _could_be_whole(e, launch)]
     left = _narrowed(
         callable_ones or named or entries,
         lambda entry: not _is_helper(entry.name) and not _is_helper(entry.method),
@@ -59,6 +61,7 @@ def _of_one_class(offers: list[Signature], launch: Launch) -> list[Signature]:
         lambda offer: _fits(offer, launch),
         lambda offer: bool(offer.method and offer.declared),
         lambda offer: bool(_ENTRY.search(words(offer.method))),
+        lambda offer: any(not call.order_is_guessed for call in _calls(offer.parameters, launch)),
         lambda offer: not offer.method and _fits(offer, launch),
     )
 
@@ -81,6 +84,11 @@ def _calls(parameters: Sequence[Parameter], launch: Launch) -> list[Call]:
 def _fits(offer: Signature, launch: Launch) -> bool:
     """Whether its names alone say how to call it."""
     return any(not call.guessed for call in _calls(offer.parameters, launch))
+
+
+def _could_be_whole(offer: Signature, launch: Launch) -> bool:
+    """Unlike a private function, or the cut-off distance of two points."""
+    return offer.name[0] != "_" and any(c.takes("p") for c in _calls(offer.parameters, launch))
 
 
 def _is_helper(name: str) -> bool:

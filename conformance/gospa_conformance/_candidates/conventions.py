@@ -9,12 +9,14 @@ POINTS = {
     "lists": "a list of lists",
     "tuples": "a list of tuples",
     "vectors": "a list of arrays",
+    "column-vectors": "a list of arrays of one column",
     "tensors": "a 64-bit tensor with a row for each point",
     "single-tensors": "a 32-bit tensor with a row for each point",
     "batches": "a 64-bit tensor that holds a batch of one set",
     "single-batches": "a 32-bit tensor that holds a batch of one set",
     "frames": "a time series of one step",
     "records": "a list of objects with the fields x, y and, in space, z",
+    "dict": "a dictionary from ids to arrays",
     "numbers": "a flat array of places on a line",
 }
 TRAJECTORIES = {

@@ -31,6 +31,7 @@ class Naming:
         self.order_is_guessed = False
         for of_constructor in (False, True):  # Both may take c.
             self._by_name([q for q in parameters if q.of_constructor == of_constructor], further)
+        self.roles |= {q.name: "'cpu'" for q in parameters if q.required and q.name == "device"}
         self._place_sets()
         self._place_sizes()
         self._narrow_the_rest()

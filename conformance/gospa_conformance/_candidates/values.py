@@ -19,6 +19,13 @@ class Table(dict[Any, Any]):
     """A dictionary, where the language tells one from an object."""
 
 
+class Instance(dict[str, Any]):
+    """The keywords from which to build an object of the candidate's own class."""
+
+    def __init__(self, kind: str) -> None:
+        self.kind = kind  # as module:Class
+
+
 @dataclass(frozen=True)
 class Tensor:
     array: NDArray[Any]

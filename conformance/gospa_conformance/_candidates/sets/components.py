@@ -1,9 +1,11 @@
 """Finding the localisation, missed and false costs in a result."""
 
 import itertools
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 from typing import Any
 
 from ..._answer import PARTS
@@ -23,6 +25,19 @@ def matching_parts(samples: Sequence[Sample], paths: dict[str, Path], form: str)
             continue
         count += resembles(value, sample.split[role])
     return count
+
+
+def is_plain_error(samples: Sequence[Sample], paths: dict[str, Path]) -> bool:
+    """Whether the localisation is an average over the pairs, as often stands beside counts."""
+
+    def averages(sample: Sample) -> list[bool]:
+        case, value = sample.case, at(sample.result, paths.get("localisation"))
+        lengths = [math.dist(case.x[i], case.y[j]) for i, j in sample.pairs]
+        mean = sample.split["localisation"] / len(lengths)
+        return [resembles(value, v) for v in (mean, mean ** (1 / case.p), fmean(lengths))]
+
+    has_several = any(len(sample.pairs) > 1 for sample in samples)
+    return has_several and any(map(all, zip(*map(averages, samples), strict=True)))
 
 
 def component_paths(

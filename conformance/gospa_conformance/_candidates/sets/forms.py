@@ -12,7 +12,7 @@ from ..arguments import Call
 from ..connection import Reply
 from ..function import Request
 from ..roles import CALLBACKS, MATRICES
-from ..values import BaseDistance, Tensor
+from ..values import BaseDistance, Table, Tensor
 
 _ORDERS = {"manhattan": 1, "euclidean": 2, "chebyshev": math.inf}
 _NORMS = {"manhattan": np.add, "euclidean": np.hypot, "chebyshev": np.maximum}
@@ -43,6 +43,7 @@ FORMS = {
     "lists": Form(lambda rows: rows.tolist(), holds_matrix=True),
     "tuples": Form(lambda rows: [tuple(point) for point in rows.tolist()]),
     "vectors": Form(list),
+    "column-vectors": Form(lambda rows: list(rows[..., None]), is_usual=False),
     "tensors": Form(Tensor, holds_matrix=True, is_tensor=True),
     "single-tensors": Form(lambda rows: Tensor(_single(rows)), holds_matrix=True, is_tensor=True),
     "batches": Form(lambda rows: Tensor(rows[None]), is_usual=False, is_tensor=True),
@@ -51,6 +52,7 @@ FORMS = {
     ),
     "frames": Form(lambda rows: [rows], is_usual=False),
     "records": Form(_records, is_usual=False, dims=(2, 3)),
+    "dict": Form(lambda rows: Table(enumerate(rows)), is_usual=False),
     "numbers": Form(lambda rows: rows[:, 0], is_usual=False, dims=(1,)),
 }
 # The forms that change places in the order of trial for a candidate in single precision.

@@ -18,6 +18,7 @@ class Sample:
     split: dict[str, float]
     pairs: Pairs
     result: Any = None
+    metric: str = "gospa"
 
 
 class Setting(NamedTuple):
@@ -45,4 +46,4 @@ def probe(n: int, m: int, setting: Setting, scope: Scope) -> Sample:
     total = (near + abs(n - m) / alpha) / metric_of(scope).divisor(n, m)
     unit = c ** min(p, 1000)
     split = dict(zip(PARTS, (near * unit, (n - k) * unit / 2, (m - k) * unit / 2), strict=True))
-    return Sample(case, c * total ** (1 / p), split, pairs)
+    return Sample(case, c * total ** (1 / p), split, pairs, metric=scope.metric)

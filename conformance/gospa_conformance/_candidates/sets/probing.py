@@ -1,5 +1,6 @@
 """Working out how a function is called, once, before any case is judged."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -19,6 +20,10 @@ from .searching import Search
 from .shapes import describe, infer_reading
 
 _DIMENSIONS = range(1, 7)
+# An error that says so in words. A faulty test of alpha's range names the range instead.
+_ONLY_ALPHA_2 = re.compile(
+    r"(alpha|\u03b1) ?([!~]?=+|of|other than|(must|should) (be|equal)) ?2(?!\d|\.0*[1-9])", re.I
+)
 
 
 def work_out(function: Function, scope: Scope, given: Conventions) -> Candidate:
@@ -76,11 +81,13 @@ def _of_call(best: Attempt, optional_callback: str | None) -> Iterator[Assumptio
 
 def _narrow_alpha(prober: Prober, best: Attempt) -> Iterator[Assumption]:
     takes_alpha = best.way.call.takes("alpha")
-    if takes_alpha and best.way.call.alpha_is_guessed and not prober.scope.alphas:
+    if takes_alpha and not prober.scope.alphas and not prober.exhausted:
         other = prober.ask(best.way, replace(best.probes[0].case, alpha=1.0))
-        takes_alpha = other.get("result") != best.replies[0].get(
-            "result"
-        )  # **kwargs may swallow it
+        if _ONLY_ALPHA_2.search(other.get("error", "")):
+            prober.scope = replace(prober.scope, alphas=(2.0,))
+            yield Assumption("it refuses any other alpha: asked only alpha = 2", "--alpha")
+        elif best.way.call.alpha_is_guessed:  # **kwargs may swallow it
+            takes_alpha = other.get("result") != best.replies[0].get("result")
     if not takes_alpha and metric_of(prober.scope).has_alpha:
         alphas = only_value("alpha", "--alpha", prober.scope.alphas, 2.0)
         prober.scope = replace(prober.scope, alphas=alphas)

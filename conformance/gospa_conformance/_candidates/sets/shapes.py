@@ -13,9 +13,9 @@ from ..._answer import PARTS
 from ..arguments import Call
 from ..conventions import ASSIGNMENTS, COMPONENTS, Assumption, Conventions
 from ..entries import fields, is_number, name_at, resembles
-from ..names import result_role
+from ..names import result_role, words
 from ..results import Path, Reading, at, flat, pairs
-from .components import component_paths, matching_parts
+from .components import component_paths, is_plain_error, matching_parts
 from .probes import Sample
 
 _ROLES = ("distance", *PARTS, "pairs")
@@ -26,6 +26,9 @@ def distance_path(samples: Sequence[Sample], outputs: Sequence[str]) -> Path:
     roles = {path: result_role(name_at(path, outputs)) for path in fields(result)}
     free = [path for path, role in roles.items() if role in ("", "distance")]
     free = [path for path in free if is_number(at(result, path))]
+    titles = {path: re.findall(r"\bg?ospa\b", words(name_at(path, outputs))) for path in free}
+    if samples and [samples[0].metric] in titles.values():  # It may return both metrics.
+        free = [path for path in free if titles[path] in ([], [samples[0].metric])]
     right = [q for q in free if all(resembles(at(s.result, q), s.distance) for s in samples)]
     for ranked in (
         [path for path in free if not any(path)],
@@ -71,6 +74,8 @@ def infer_reading(
                 "its names do not say; pass --estimates-first or --truth-first"
             )
         form = swapped_form
+    if form.endswith("counts") and given.returns is None and is_plain_error(samples, paths):
+        del paths["localisation"]
     return replace(reading, components=form)
 
 

@@ -24,7 +24,6 @@ _WORKER = str(Path(__file__).with_name("worker.cjs"))
 _TARGET = re.compile(r"(?P<file>.*\.[mc]?js)(?::(?P<name>[\w$.]+))?", re.S)
 _NORMS = {1: "{}.reduce((s, w) => s + w)", 2: "Math.hypot(...{})", math.inf: "Math.max(...{})"}
 _UNDEFINED = object()
-_PARTLY = "Only a part of {} was loaded, which holds the function. Loading it all gave {}."
 
 
 @dataclass(kw_only=True)
@@ -35,9 +34,8 @@ class NodeFunction(Function):
     def encode(self, request: Request, number: int) -> bytes:
         built, called = self._argument_lists(request)
         message = {"name": self.signature.name, "method": self.signature.method}
-        return (
-            json.dumps({"id": number, **message, "built": built, "called": called}).encode() + b"\n"
-        )
+        sent = {"built": built, "called": called, "attributes": self._attributes(request)}
+        return json.dumps({"id": number, **message, **sent}).encode() + b"\n"
 
     def snippet(self, requests: Sequence[Request]) -> str:
         *earlier, last = self._statements(requests)
@@ -59,13 +57,19 @@ class NodeFunction(Function):
 
     def _statements(self, requests: Sequence[Request]) -> Iterator[str]:
         previous, method = None, "." + self.signature.method if self.signature.method else ""
-        for built, called in map(self._argument_lists, requests):
+        for request in requests:
+            built, called = self._argument_lists(request)
             if built is None:
                 yield f"{self._callee}{method}({called})"
                 continue
             if built != previous or not called:
                 yield f"var instance = new {self._callee}({(previous := built)})"
+            if attributes := self._attributes(request):
+                yield f"Object.assign(instance, {_literal(attributes)})"
             yield f"instance{method}({called})" if method else "instance"
+
+    def _attributes(self, request: Request) -> dict[str | None, Any]:
+        return dict(self.signature.route(request.arguments).attributes)
 
     def _argument_lists(self, request: Request) -> tuple[str | None, str]:
         signature, routed = self.signature, self.signature.route(request.arguments)
@@ -117,6 +121,8 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
         loaded = connection.loaded["result"]
         offers = [Signature.from_json(offer) for offer in loaded["offers"]]
         signature = choose(offers, str(path), launch)
+        note = f"Only a part of {path.name} was loaded, which holds the function."
+        note += f" Loading more gave {loaded['failure']}." * bool(loaded["failure"])
         yield NodeFunction(
             name=f"{path}:{signature.title}",
             path=path,
@@ -126,5 +132,5 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             point_forms=("lists", "columns", "records", "frames", "numbers"),
             may_omit_arguments=True,
             adapter_argument=str(path),
-            notes=[_PARTLY.format(path.name, loaded["failure"])] * bool(loaded["failure"]),
+            notes=[note] * bool(loaded["failure"] or loaded["is_part"]),
         )

@@ -46,6 +46,7 @@ function ofFunction(thing) {
   const outputs = returned ? entries(code, returned.index + returned[0].length - 1) : [];
   return {
     declared: parameters(code, code.indexOf("("), "options"),
+    code,
     outputs: outputs.map((text) => (/^[\w$]+$/.test(text) ? text : "")),
   };
 }
@@ -72,8 +73,8 @@ function offersOfOne(name, thing) {
   if (typeof thing !== "function") return statics;
   const isClass = /^class\b/.test(String(thing)) || methodsOf(thing.prototype).length > 0;
   if (!isClass) return [{ name, ...ofFunction(thing) }];
-  const constructor = constructorOf(thing);
-  const ofInstance = (method) => ({ name, method, constructor, ...ofFunction(thing.prototype[method]) });
+  const [constructor, code] = [constructorOf(thing), codeOf(thing)];
+  const ofInstance = (method) => ({ name, method, constructor, ...ofFunction(thing.prototype[method]), code });
   return [...methodsOf(thing.prototype).map(ofInstance), ...statics, { name, constructor, declared: [] }];
 }
 
@@ -88,4 +89,4 @@ function offersOf(module, wanted) {
   throw `no function '${wanted}'; there are: ${there.join(", ") || "none"}`;
 }
 
-module.exports = { offersOf };
+module.exports = { codeOf, offersOf };

@@ -4,6 +4,7 @@ const fs = require("fs");
 const Module = require("module");
 const { dirname } = require("path");
 const { pathToFileURL } = require("url");
+const { withoutExperiment } = require("./script.cjs");
 
 // It comes first, so that it is there even if the file fails further down.
 const PEEPHOLE = "globalThis.gospaPeephole = (gospaName) => eval(gospaName);";
@@ -70,8 +71,9 @@ async function run(file, source, lacking, failures) {
   }
 }
 
-async function load(file) {
-  const source = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "").replace(/^#!/, "//");
+async function load(file, wanted) {
+  const whole = fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "").replace(/^#!/, "//");
+  const { source, left } = withoutExperiment(whole, wanted);
   const [lacking, failures] = [[], []];
   const exported = await run(file, source, lacking, failures);
   const main = exported.default;
@@ -98,11 +100,11 @@ async function load(file) {
   // Whether an error comes of a name that the file did not get to define.
   function isForWantOfLoading(error) {
     const name = error instanceof ReferenceError && error.message.match(/^[\w$]+(?= is not)/)?.[0];
-    const isLacking = name && lacking.some((text) => text.split(/[^\w$]+/).includes(name));
+    const isLacking = name && [...lacking, ...left].some((text) => text.split(/[^\w$]+/).includes(name));
     const isEarly = /before initialization|undefined|not a function/.test(error?.message);
     return isLacking || (isEarly && failures.length > lacking.length);
   }
-  return { lookUp, exportOf, names, main, failure: failures[0], isForWantOfLoading };
+  return { lookUp, exportOf, names, main, failure: failures[0], isPart: source !== whole, isForWantOfLoading };
 }
 
 module.exports = { load };

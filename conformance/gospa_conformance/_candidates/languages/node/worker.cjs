@@ -65,12 +65,12 @@ function watchFirstPoints(values) {
 }
 
 let kept = {};
-async function call(module, { name, method, built, called }, given, buildWith) {
+async function call(module, { name, method, built, called, attributes }, given, buildWith) {
   let callee = module.lookUp(name);
   if (built !== null) {
     // A user would keep an instance for many calls, unless it was built from the sets.
     if (kept.built !== built || !called) kept = { built, instance: new callee(...buildWith) };
-    callee = kept.instance;
+    callee = Object.assign(kept.instance, attributes);
     if (!method) return callee;
   }
   return method ? callee[method](...given) : callee.apply(module.main, given);
@@ -86,8 +86,8 @@ async function answer(module, request) {
     result = await call(module, request, given, buildWith);
   } catch (error) {
     if (/MODULE_NOT_FOUND/.test(error?.code)) return { obstacle: explain(error) };
-    if (module.isForWantOfLoading(error))
-      return { obstacle: `${explain(error)}, since loading it gave ${explain(module.failure)}` };
+    const cause = module.failure ? `loading it gave ${explain(module.failure)}` : "its experiment was not run";
+    if (module.isForWantOfLoading(error)) return { obstacle: `${explain(error)}, since ${cause}` };
     if (/unsupported|not ?implemented/i.test(`${error?.name} ${error?.code}`))
       return { unsupported: String(error.message || error) };
     return { error: explain(error), wants_objects: absent.size > 0 };
@@ -99,10 +99,11 @@ async function serve() {
   const send = (id, reply) => write(`\n${json({ id, ...reply })}\n`);
   let module;
   try {
-    module = await load(file);
+    module = await load(file, wanted);
     const offers = offersOf(module, wanted);
     const exports = Object.fromEntries(offers.map(({ name }) => [name, module.exportOf(name)]));
-    send(0, { result: { offers, exports, failure: module.failure && explain(module.failure) } });
+    const failure = module.failure && explain(module.failure);
+    send(0, { result: { offers, exports, failure, is_part: module.isPart } });
   } catch (error) {
     return send(0, { error: explain(module?.failure ?? error) });
   }

@@ -20,15 +20,23 @@ from ...conventions import Conventions
 from ...function import Command, Function, Launch, Request, Target
 from ...signatures import Parameter, by_position
 from ...values import Argument, BaseDistance
-from .declarations import code_of, harmful_neighbours, is_missing_function, offers_in
+from .declarations import (
+    code_of,
+    harmful_neighbours,
+    is_missing_function,
+    offers_in,
+    without_argument_blocks,
+)
 
 _HERE = Path(__file__).parent
 _STAND_INS = _HERE / "stand_ins"  # for functions that MATLAB has and Octave lacks
 _SHADOWS = _HERE / "shadows"  # a folder for each function that takes less in Octave than in MATLAB
+_FOR_EMPTY = _SHADOWS / "empty"  # slow, so on the path only while both sets are empty
 _NAN_FLAG = r"[^\n]*(omitnan|includenan)"
 _NEEDS_SHADOW = dict.fromkeys(("min", "max", "mean", "sum"), _NAN_FLAG) | {
     "diff": r"[^\n]*, *3 *\)"
 }
+_NO_BLOCKS = "Octave has no `arguments` blocks: their defaults were kept, but not their checks."
 _TARGET = re.compile(r"(?P<file>.*\.m)(?::(?P<name>[\w.]+))?", re.S)
 _UNDEFINED = re.compile(r"'(\w+)' undefined")
 
@@ -40,12 +48,14 @@ class OctaveFunction(Function):
 
     def encode(self, request: Request, number: int) -> bytes:
         code = f" {self._call(request)}".encode()  # The space ends the number before it.
-        return f"{number} {len(self._wanted(request))} {len(code)}".encode() + code + b"\n"
+        header = f"{number} {len(self._wanted(request))} {_is_empty(request):d} {len(code)}"
+        return header.encode() + code + b"\n"
 
     def snippet(self, requests: Sequence[Request]) -> str:
         folders = [f"addpath({_literal(str(self.path.parent))});"]
         folders += [f"addpath({_literal(str(_STAND_INS))}, '-end');"] * bool(self.notes)
         folders += [f"addpath({_literal(str(_SHADOWS / name))});" for name in self.shadows]
+        folders += [f"addpath({_literal(str(_FOR_EMPTY))}, '-end');"] * _is_empty(requests[-1])
         calls = [f"[{', '.join(self._wanted(each))}] = {self._call(each)}" for each in requests]
         return "\n".join(folders + calls)
 
@@ -80,10 +90,18 @@ class OctaveFunction(Function):
         arguments = _arguments(signature.declared, routed.call)
         if signature.constructor is not None:
             built = ", ".join(_arguments(signature.constructor, routed.constructor))
-            return f"{signature.method}({', '.join([f'{signature.name}({built})', *arguments])})"
+            instance = f"{signature.name}({built})"
+            for name, value in routed.attributes:
+                instance = f"subsasgn({instance}, substruct('.', '{name}'), {_literal(value)})"
+            return f"{signature.method}({', '.join([instance, *arguments])})"
         if not signature.name.isidentifier():
             return f"feval({', '.join([_literal(signature.name), *arguments])})"
         return f"{signature.title}({', '.join(arguments)})"
+
+
+def _is_empty(request: Request) -> bool:
+    arrays = [value for _, value in request.arguments if isinstance(value, np.ndarray)]
+    return bool(arrays) and not any(array.size for array in arrays)
 
 
 def _arguments(declared: Sequence[Parameter], arguments: Sequence[Argument]) -> list[str]:
@@ -154,7 +172,8 @@ def opened(target: str | os.PathLike[str], launch: Launch) -> Iterator[Function]
             notes=[
                 f"Octave's {name} takes less than MATLAB's, so a stand-in of ours took its place."
                 for name in shadows
-            ],
+            ]
+            + [_NO_BLOCKS] * bool(without_argument_blocks(path)),
             connection=connection,
             signature=signature,
             point_forms=("columns", "rows", "vectors", "numbers"),
@@ -176,13 +195,17 @@ def _shadows_for(path: Path) -> list[str]:
 
 @contextmanager
 def _folder_of(path: Path) -> Iterator[Path]:
-    """Its folder; or if files there would break Octave's own library, a view without them."""
-    if not (hidden := harmful_neighbours(path)):
+    """Its folder; or a view of it without what would break Octave's own library or its parser."""
+    hidden, plain = harmful_neighbours(path), without_argument_blocks(path)
+    if not hidden and not plain:
         yield path.parent
         return
     with tempfile.TemporaryDirectory(prefix="gospa-") as view:
         for entry in set(path.parent.iterdir()) - hidden:
-            Path(view, entry.name).symlink_to(entry)
+            if plain and entry == path:
+                Path(view, entry.name).write_text(plain, encoding="utf-8")
+            else:
+                Path(view, entry.name).symlink_to(entry)
         yield Path(view)
 
 
@@ -194,5 +217,6 @@ def _command(name: str, folder: Path, shadows: Sequence[str]) -> list[str]:
     serve = f"addpath({_literal(str(_HERE))}); gospa_worker"
     others = filter(None, os.environ.get("OCTAVE_PATH", "").split(os.pathsep))
     folders = [str(folder), *map(os.path.abspath, others), *(str(_SHADOWS / f) for f in shadows)]
-    places = [name, folders, str(_STAND_INS), sorted(file.stem for file in _STAND_INS.glob("*.m"))]
+    stand_ins = sorted(file.stem for file in _STAND_INS.glob("*.m"))
+    places = [name, folders, str(_STAND_INS), stand_ins, str(_FOR_EMPTY)]
     return [program, *options, "--eval", f"{serve}({', '.join(map(_literal, places))})"]

@@ -16,6 +16,8 @@ _FUNCTION = re.compile(
     r"\s*(?:\((?P<inputs>[^)]*)\))?",
     re.M,
 )
+_BLOCK = re.compile(r"^[ \t]*arguments[ \t]*(\((In|Out)put\))?\s*$.*?^\s*end\b", re.M | re.S)
+_DEFAULT = re.compile(r"\s*(\w+)(\.\w+)?[^=%]*=([^%]*?);?\s*(?:%.*)?$")
 _METHODS = re.compile(r"^\s*methods\b(.*)", re.M)
 _PARSED = re.compile(r"""\badd(Optional|Parameter|ParamValue)\s*\(\s*(?:\w+\s*,\s*)?['"](\w+)""")
 # Names that are free in MATLAB, but that Octave's own library functions rely on.
@@ -30,6 +32,21 @@ def code_of(path: Path) -> str:
     """Without comments and continuations."""
     text = path.read_text(encoding="utf-8-sig", errors="replace")
     return _COMMENTS.sub(lambda match: match[1] or " ", text)
+
+
+def without_argument_blocks(path: Path) -> str:
+    """Its text with plain statements for the defaults, line for line; "" if it has no block."""
+
+    def statement(line: str) -> str:
+        if not (entry := _DEFAULT.match(line)):
+            return ""
+        name, field, value = entry.groups("")
+        absent = f"~exist('{name}', 'var')" + f" || ~isfield({name}, '{field[1:]}')" * bool(field)
+        return f"if {absent}, {name}{field} = {value}; end"
+
+    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    plain = _BLOCK.sub(lambda block: "\n".join(map(statement, block[0].split("\n"))), text)
+    return plain * (plain != text)
 
 
 def offers_in(path: Path) -> list[Signature]:
@@ -58,7 +75,8 @@ def _methods(owner: str, code: str) -> Iterator[Signature]:
             if "static" in attributes:
                 yield method
             else:
-                yield replace(method, declared=method.declared[1:], constructor=[*built, ()][0])
+                declared = method.declared[1:]
+                yield replace(method, declared=declared, constructor=[*built, ()][0], code=code)
 
 
 def _signature(name: str, declaration: re.Match[str], code: str) -> Signature:

@@ -1,6 +1,6 @@
-function gospa_worker(name, folders, stand_ins, stand_in_names)
+function gospa_worker(name, folders, stand_ins, stand_in_names, for_empty)
 % Loads an Octave candidate and calls it on request. A request is its id, the number of outputs,
-% and the length and the text of a call. Replies are lines of JSON.
+% whether both sets are empty, and the length and the text of a call. Replies are lines of JSON.
 %
 % The candidate may clear all functions, so this is one locked file. The files beside it may shadow
 % any name, so this calls only built-in functions that MATLAB has too, which
@@ -24,9 +24,11 @@ function gospa_worker(name, folders, stand_ins, stand_in_names)
     return
   end
   while true
-    header = fscanf(0, '%f', 3);
-    if numel(header) < 3, return, end
-    serve(header(1), header(2), fread(0, [1, header(3)], 'char=>char'), absent);
+    header = fscanf(0, '%f', 4);
+    if numel(header) < 4, return, end
+    if header(3), addpath(for_empty, '-end'); end
+    serve(header(1), header(2), fread(0, [1, header(4)], 'char=>char'), absent);
+    if header(3), rmpath(for_empty); end
   end
 end
 

@@ -21,7 +21,17 @@ from .worker import calling, describing
 
 _START = str(Path(__file__).with_name("worker") / "start.py")
 _PLAIN_FORMS = ("lists", "tuples", "records")
-_ARRAY_FORMS = ("rows", "columns", "lists", "tuples", "vectors", "frames", "records", "numbers")
+_ARRAY_FORMS = (
+    "rows",
+    "columns",
+    "lists",
+    "tuples",
+    "vectors",
+    "frames",
+    "records",
+    "dict",
+    "numbers",
+)
 _TENSOR_FORMS = ("tensors", "single-tensors", "batches", "single-batches")
 
 
@@ -36,6 +46,8 @@ class PythonFunction(Function):
             "name": self.signature.name,
             "method": self.signature.method,
             "constructor": encoding.tagged_arguments(routed.constructor) if builds else None,
+            "attributes": encoding.tagged_arguments(routed.attributes),
+            "reader": self.signature.reader,
             "arguments": encoding.tagged_arguments(routed.call),
         }
 
@@ -46,7 +58,9 @@ class PythonFunction(Function):
         *earlier, last = calls = list(self._statements(requests))
         # A definition may be annotated with what was not loaded.
         future = ["from __future__ import annotations"] * bool(self.source.statements)
-        setup = self.source.setup(self.signature.name.partition(".")[0])
+        parameters = (*self.signature.declared, *(self.signature.constructor or ()))
+        records = (q.record.partition(":")[2] for q in parameters if q.record)
+        setup = self.source.setup([self.signature.name.partition(".")[0], *records])
         return "\n".join(
             filter(None, [*future, *encoding.imports(calls), setup, *earlier, f"print({last})"])
         )
@@ -57,6 +71,7 @@ class PythonFunction(Function):
     def _statements(self, requests: Sequence[Request]) -> Iterator[str]:
         """As in the worker, an instance serves for as long as it would be built alike."""
         name, method, built = self.signature.name, self.signature.method, None
+        reader = self.signature.reader
         for request in requests:
             routed = self._routed(request)
             arguments = encoding.argument_list(routed.call)
@@ -64,10 +79,14 @@ class PythonFunction(Function):
                 yield f"{self.signature.title}({arguments})"
                 continue
             instance = f"instance = {name}({encoding.argument_list(routed.constructor)})"
-            if instance != built or not routed.call:
+            for attribute, value in routed.attributes:
+                instance += f"\ninstance.{attribute} = {value!r}"
+            if instance != built or not routed.call or reader is not None:
                 yield (built := instance)
             callee = "instance" if method == "__call__" else f"instance.{method}"
             yield f"{callee}({arguments})" if method else "instance"
+            if reader is not None:
+                yield f"instance.{reader}()" if reader else "vars(instance)"
 
 
 @dataclass(kw_only=True)
@@ -102,8 +121,15 @@ def opened(target: Target, launch: Launch) -> Iterator[Function]:
             point_forms=tensors + arrays if loaded["prefers_tensors"] else arrays + tensors,
             tells_ints_from_floats=True,
             adapter_argument=source.place if source.place.endswith(".py") else "python",
-            notes=[source.note] if source.note else [],
+            notes=list(filter(None, [source.note, _note_on_reader(signature)])),
         )
+
+
+def _note_on_reader(signature: Signature) -> str:
+    if signature.reader is None:
+        return ""
+    how = f"{signature.reader}()" if signature.reader else "its attributes"
+    return f"Each case went to a new instance, and its result was read from {how}."
 
 
 def _loaded(choices: Sequence[Source], launch: Launch) -> tuple[Source, Connection]:

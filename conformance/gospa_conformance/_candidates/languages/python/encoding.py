@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...values import Argument, BaseDistance, Table, Tensor
+from ...values import Argument, BaseDistance, Instance, Table, Tensor
 
 _IMPORTS = {"np.": "import numpy as np", "torch.": "import torch", "types.": "import types"}
 _REDUCERS = {1: "add", 2: "hypot", math.inf: "maximum"}
@@ -26,7 +26,8 @@ def _tagged(value: Any) -> Any:
     if isinstance(value, Table):
         return {"table": [[_tagged(key), _tagged(entry)] for key, entry in value.items()]}
     if isinstance(value, dict):
-        return {"record": {name: _tagged(entry) for name, entry in value.items()}}
+        fields = {name: _tagged(entry) for name, entry in value.items()}
+        return {"record": fields, "kind": value.kind if isinstance(value, Instance) else ""}
     if isinstance(value, tuple):
         return {"tuple": [_tagged(entry) for entry in value]}
     return [_tagged(entry) for entry in value] if isinstance(value, list) else value
@@ -52,9 +53,8 @@ def _literal(value: Any) -> str:
     if isinstance(value, Table):
         return f"{{{', '.join(f'{key!r}: {_literal(entry)}' for key, entry in value.items())}}}"
     if isinstance(value, dict):
-        return (
-            f"types.SimpleNamespace({argument_list([Argument(*item) for item in value.items()])})"
-        )
+        kind = value.kind.split(":")[1] if isinstance(value, Instance) else "types.SimpleNamespace"
+        return f"{kind}({argument_list([Argument(*item) for item in value.items()])})"
     if isinstance(value, list):
         return f"[{', '.join(map(_literal, value))}]"
     return "np.nan" if value != value else repr(value)

@@ -4,7 +4,7 @@ import base64
 import inspect
 import os
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -35,9 +35,9 @@ class Source:
     constants: tuple[Argument, ...] = ()  # passed in every call
     note: str = ""
 
-    def setup(self, name: str) -> str:
+    def setup(self, needed: Sequence[str]) -> str:
         if not self.statements:
-            return "\n".join([*self.preamble, self.fetch(name)])
+            return "\n".join([*self.preamble, *map(self.fetch, needed)])
         package = self.spec["module"].rpartition(".")[0]
         names = f"__file__, __package__ = {self.place!r}, {package!r}"
         texts = [statement.text for statement in self.statements]

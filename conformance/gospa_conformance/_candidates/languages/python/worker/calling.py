@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import os
 import re
 import sys
@@ -33,7 +34,7 @@ class Caller:
         given = [(name, argument(sent)) for name, sent in request["arguments"]]
         watched = [(value, repr(plain(value))) for _, value in given if _is_watched(value)]
         try:
-            result = self._call(request, built, given)
+            result = self._call(request, _made(built), _made(given))
         except NotImplementedError as error:
             return {"unsupported": str(error) or "NotImplementedError"}
         except (Obstacle, ModuleNotFoundError) as error:
@@ -45,17 +46,28 @@ class Caller:
         return {"result": plain(result), "modified": modified}
 
     def _call(self, request: dict[str, Any], built: list[Any], given: list[Any]) -> Any:
-        callee = self._look_up(request["name"])
+        callee, reader = self._look_up(request["name"]), request["reader"]
         if request["constructor"] is not None:
             # A user would keep an instance for many calls, unless it was built from the sets.
-            if request["constructor"] != self._built[0] or not given:
-                self._built = request["constructor"], callee(**dict(built))
+            recipe = request["constructor"], request["attributes"]
+            if recipe != self._built[0] or not given or reader is not None:
+                self._built = recipe, callee(**dict(built))
+                for name, value in request["attributes"]:
+                    setattr(self._built[1], name, value)
             callee = self._built[1]
             if not request["method"]:
                 return callee
         callee = getattr(callee, request["method"]) if request["method"] else callee
         positional = [value for name, value in given if name is None]
-        return callee(*positional, **{name: value for name, value in given if name})
+        result = callee(*positional, **{name: value for name, value in given if name})
+        if reader is None:
+            return result
+        return getattr(self._built[1], reader)() if reader else self._built[1]
+
+
+def _made(arguments: list[Any]) -> list[Any]:
+    """Records of the candidate's own classes are built last, as that runs its code."""
+    return [(name, v() if isinstance(v, functools.partial) else v) for name, v in arguments]
 
 
 def _is_watched(value: Any) -> bool:
@@ -73,7 +85,11 @@ def argument(value: Any) -> Any:
     if "table" in value:
         return dict(argument(value["table"]))
     if "record" in value:
-        return SimpleNamespace(**{name: argument(v) for name, v in value["record"].items()})
+        fields = {name: argument(v) for name, v in value["record"].items()}
+        if not value["kind"]:
+            return SimpleNamespace(**fields)
+        module, name = value["kind"].split(":")
+        return functools.partial(getattr(sys.modules[module], name), **fields)
     if "tensor" in value:
         return sys.modules["torch"].from_numpy(argument(value["tensor"]))
     import numpy as np
@@ -135,7 +151,8 @@ def explain(error: BaseException) -> str:
     own = [f for f in frames if "-packages" not in f.filename] or frames
     own = [f for f in own if f.filename == own[0].filename]
     place = f" ({os.path.basename(own[-1].filename)}, line {own[-1].lineno})" if own else ""
-    return f"{type(error).__name__}: {error}"[:500] + place
+    text = str(error) or (own[-1].line if own else "")  # A bare assertion has no words.
+    return f"{type(error).__name__}: {text}"[:500] + place
 
 
 def advice(error: BaseException) -> str:

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import ast
+import contextlib
 import functools
 import inspect
 import re
+import sys
 import textwrap
 from typing import Any
 
 from .loading import Missing, look_up
+
+_COLLECTION = re.compile(r"(?<!Optional)(?<!Union)\[")
+_READERS = ("^compute$", "^(get_)?(results?|value|score|g?ospa)$", "compute|eval|final|summar|mean")
 
 
 def offers_in(module: Any, path: str) -> list[dict[str, Any]]:
@@ -39,7 +44,8 @@ def offers_in(module: Any, path: str) -> list[dict[str, Any]]:
     if not callable(found):
         raise TypeError(f"{path} is not a function")
     if inspect.isclass(owner) and not inspect.isclass(found):
-        return [_of_method(owner_path, owner, last)]
+        storing = [offer for offer in offers_of(owner_path, owner) if offer.get("reader") == last]
+        return storing or [_of_method(owner_path, owner, last)]
     return offers_of(path, found)
 
 
@@ -63,13 +69,20 @@ def _entry(thing: Any) -> Any:
     return getattr(thing, "forward", thing) if is_module else thing
 
 
-def _methods(owner: Any) -> list[str]:
-    """Those that its author wrote, not those of a framework that it builds on."""
+def _written(owner: Any) -> list[type]:
+    """The classes that its author wrote, not those of a framework that it builds on."""
     frameworks = ("builtins", "torch", "abc", "typing", "pydantic", "sklearn", "enum")
+    frameworks += ("torchmetrics",)
     classes = inspect.getmro(owner if inspect.isclass(owner) else type(owner))
-    written = [base for base in classes if base.__module__.partition(".")[0] not in frameworks]
+    return [base for base in classes if base.__module__.partition(".")[0] not in frameworks]
+
+
+def _methods(owner: Any) -> list[str]:
+    written = _written(owner)
     names = [name for base in written for name, v in vars(base).items() if inspect.isroutine(v)]
-    if "forward" in names and any(base.__module__.startswith("torch.") for base in classes):
+    if "forward" in names and any(
+        base.__module__.startswith("torch.") for base in written[0].mro()
+    ):
         names.append("__call__")
     public = [name for name in names if name[0] != "_" or name == "__call__"]
     return [name for name in dict.fromkeys(public) if callable(getattr(owner, name, None))]
@@ -82,7 +95,27 @@ def _of_method(name: str, owner: Any, method: str) -> dict[str, Any]:
     if method == "__call__" and function.__module__.startswith("torch."):
         function = owner.forward
     described = _of_function(function, skip=1)
+    if len(described["declared"]) > 1 and _only_stores(function):
+        described["reader"] = _reader(owner)
+    described["code"] = _code(owner)
     return {"name": name, "method": method, "constructor": _constructor(owner), **described}
+
+
+def _only_stores(method: Any) -> bool:
+    nodes = list(ast.walk(_tree(method)))
+    values = [node.value for node in nodes if isinstance(node, (ast.Return, ast.Yield))]
+    return len(nodes) > 1 and all(v is None or getattr(v, "id", "") == "self" for v in values)
+
+
+def _reader(owner: Any) -> str:
+    """The method that gives what an `update` has stored."""
+    found = (name for form in _READERS for name in _methods(owner) if re.search(form, name))
+    return next((name for name in found if not _only_stores(getattr(owner, name))), "")
+
+
+@functools.lru_cache
+def _code(owner: Any) -> str:
+    return "\n".join(map(_source, _written(owner)))
 
 
 @functools.lru_cache
@@ -96,7 +129,11 @@ def _of_function(function: Any, skip: int) -> dict[str, Any]:
     tree = _tree(function)
     declared = _parameters(function, tree, None)
     skip *= bool(declared) and not declared[0]["kind"].startswith("VAR_")
-    return {"declared": declared[skip:], "outputs": _returned_names(tree)}
+    return {
+        "declared": declared[skip:],
+        "outputs": _returned_names(tree),
+        "code": _source(function),
+    }
 
 
 def _source(thing: Any) -> str:
@@ -146,9 +183,26 @@ def _parameters(function: Any, tree: ast.AST, owner: ast.AST | None) -> list[dic
                 ),
                 "fields": list(dict(read)),
                 "by_key": any(how == "key" for _, how in read),
+                **_record(function, q, set(dict(read))),
             }
         )
     return described
+
+
+def _record(function: Any, parameter: inspect.Parameter, read: set[str]) -> dict[str, Any]:
+    """The class that its default or its annotation names, if it is built from what is `read`."""
+    home = vars(sys.modules.get(getattr(function, "__module__", ""), inspect))
+    named = (home.get(word) for word in re.findall(r"\w+", str(parameter.annotation)))
+    for kind in (type(parameter.default), *named):
+        is_at_hand = inspect.isclass(kind) and home.get(kind.__name__) is kind
+        if is_at_hand and _written(kind) and not _COLLECTION.search(str(parameter.annotation)):
+            with contextlib.suppress(TypeError, ValueError):
+                fields = inspect.signature(kind).parameters
+                required = {name for name, q in fields.items() if q.default is q.empty}
+                if not read or (required <= read and read & fields.keys()):
+                    record = f"{function.__module__}:{kind.__name__}"
+                    return {"fields": list(fields), "record": record}
+    return {}
 
 
 def _uses(node: ast.AST | None) -> list[tuple[tuple[str, ...], str]]:

@@ -1,0 +1,3 @@
+function result = all(varargin)
+  result = reduced('all', varargin{:});
+end

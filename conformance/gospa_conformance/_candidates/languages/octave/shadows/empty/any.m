@@ -1,0 +1,3 @@
+function result = any(varargin)
+  result = reduced('any', varargin{:});
+end

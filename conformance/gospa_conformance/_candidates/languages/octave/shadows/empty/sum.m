@@ -1,0 +1,3 @@
+function result = sum(varargin)
+  result = reduced('sum', varargin{:});
+end

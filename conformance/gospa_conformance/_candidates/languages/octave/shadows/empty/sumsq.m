@@ -1,0 +1,3 @@
+function result = sumsq(varargin)
+  result = reduced('sumsq', varargin{:});
+end
