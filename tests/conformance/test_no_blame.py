@@ -35,6 +35,10 @@ def function(folder, source, wrong=False):
             "    def __call__(self, x, y): return value(x, y, self.c, 1) + self.price - 5",
             "looks like the cut-off",
         ),
+        (
+            "def f(x, y, c, p): return value(x[:, [0, 2]], y[:, [0, 2]], c, p)",
+            "positions out of states.*gospa adapter",
+        ),
         ("def f(x, y, c): return float('nan')", "the answer nan"),
         ("def f(x, y, c): return {'u': 1, 'v': 2}", "--returns distance=NAME"),
         ("def f(x, y, c, p): return 0.5, value(x, y, c, p)", "--returns distance=1"),

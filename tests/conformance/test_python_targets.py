@@ -85,7 +85,7 @@ def with_unfit_default(x, y, c, p, cost_fn=lambda u, v: u.overlap(v)):
     return value(x, y, c, p, cost_fn)
 
 def with_options(x, y, params):
-    return value(x, y, params["c"], params.get("p", 2))
+    return value(*([u[:, 0] for u in s] for s in (x, y)), params["c"], params.get("p", 2))
 
 def with_settings(x, y, device, settings: Settings):
     return measured(x, y, settings)

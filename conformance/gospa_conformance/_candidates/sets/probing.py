@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..._answer import Answer
-from ..._case import Case, Scope
+from ..._case import Case, Scope, points
 from ..._metrics import metric_of
 from ..arguments import OMITTED
 from ..connection import Reply
@@ -21,8 +21,10 @@ from .shapes import describe, infer_reading
 
 _DIMENSIONS = range(1, 7)
 # An error that says so in words. A faulty test of alpha's range names the range instead.
-_ONLY_ALPHA_2 = re.compile(
-    r"(alpha|\u03b1) ?([!~]?=+|of|other than|(must|should) (be|equal)) ?2(?!\d|\.0*[1-9])", re.I
+_ONLY_ALPHA = re.compile(
+    r"(?:alpha|\u03b1) ?(?:[!~]?=+|of|other than|(?:must|should) (?:be|equal)) ?"
+    r"(1 or )?2(?!\d|\.0*[1-9])",
+    re.I,
 )
 
 
@@ -30,6 +32,9 @@ def work_out(function: Function, scope: Scope, given: Conventions) -> Candidate:
     prober = Prober(function, scope, given)
     search = Search(prober)
     best = search.best()
+    if not scope.dims and _takes_states(prober, best):
+        text = "it seems to pick positions out of states such as (x, vx, y, vy). If it is meant to"
+        raise question(function, f"{text} read every coordinate, pass --dim {best.setting.dim}")
     narrowings = [
         assumption
         for narrow in (_narrow_alpha, _narrow_p, _narrow_dimension)
@@ -60,6 +65,21 @@ def work_out(function: Function, scope: Scope, given: Conventions) -> Candidate:
     )
 
 
+def _takes_states(prober: Prober, best: Attempt) -> bool:
+    """It raises in the plane, and beyond it reads a point's first entry but not its second."""
+    if best.setting.dim < 3 or prober.exhausted or not best.way.call.takes_sets:
+        return False
+    case = best.samples[0].case
+
+    def reads(axis: int) -> bool:
+        moved = ([v + (k == axis) * case.c / 64 for k, v in enumerate(row)] for row in case.y)
+        reply = prober.ask(best.way, replace(case, y=points(moved)))
+        return repr(reply.get("result")) != repr(best.samples[0].result)
+
+    in_plane = prober.attempt(best.way, best.setting._replace(dim=2))
+    return not in_plane.samples and reads(0) and not reads(1)
+
+
 def _of_call(best: Attempt, optional_callback: str | None) -> Iterator[Assumption]:
     call, form, base = best.way.call, best.way.form, best.way.base.capitalize()
     yield Assumption(f"called as {call.text}", "--arguments")
@@ -82,10 +102,11 @@ def _of_call(best: Attempt, optional_callback: str | None) -> Iterator[Assumptio
 def _narrow_alpha(prober: Prober, best: Attempt) -> Iterator[Assumption]:
     takes_alpha = best.way.call.takes("alpha")
     if takes_alpha and not prober.scope.alphas and not prober.exhausted:
-        other = prober.ask(best.way, replace(best.probes[0].case, alpha=1.0))
-        if _ONLY_ALPHA_2.search(other.get("error", "")):
-            prober.scope = replace(prober.scope, alphas=(2.0,))
-            yield Assumption("it refuses any other alpha: asked only alpha = 2", "--alpha")
+        other = prober.ask(best.way, replace(best.probes[0].case, alpha=0.5))
+        if said := _ONLY_ALPHA.search(other.get("error", "")):
+            prober.scope = replace(prober.scope, alphas=(1.0, 2.0) if said[1] else (2.0,))
+            text = f"it refuses any other alpha: asked only alpha = {said[1] or ''}2"
+            yield Assumption(text, "--alpha")
         elif best.way.call.alpha_is_guessed:  # **kwargs may swallow it
             takes_alpha = other.get("result") != best.replies[0].get("result")
     if not takes_alpha and metric_of(prober.scope).has_alpha:

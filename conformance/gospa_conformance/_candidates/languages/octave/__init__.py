@@ -31,7 +31,7 @@ from .declarations import (
 _HERE = Path(__file__).parent
 _STAND_INS = _HERE / "stand_ins"  # for functions that MATLAB has and Octave lacks
 _SHADOWS = _HERE / "shadows"  # a folder for each function that takes less in Octave than in MATLAB
-_FOR_EMPTY = _SHADOWS / "empty"  # slow, so on the path only while both sets are empty
+_FOR_EMPTY = _HERE / "for_empty_sets"  # slow, so on the path only while both are empty
 _NAN_FLAG = r"[^\n]*(omitnan|includenan)"
 _NEEDS_SHADOW = dict.fromkeys(("min", "max", "mean", "sum"), _NAN_FLAG) | {
     "diff": r"[^\n]*, *3 *\)"

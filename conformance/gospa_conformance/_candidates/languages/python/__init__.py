@@ -22,15 +22,8 @@ from .worker import calling, describing
 _START = str(Path(__file__).with_name("worker") / "start.py")
 _PLAIN_FORMS = ("lists", "tuples", "records")
 _ARRAY_FORMS = (
-    "rows",
-    "columns",
-    "lists",
-    "tuples",
-    "vectors",
-    "frames",
-    "records",
-    "dict",
-    "numbers",
+    *("rows", "columns", "lists", "tuples", "vectors"),
+    *("frames", "records", "column-vectors", "dict", "numbers"),
 )
 _TENSOR_FORMS = ("tensors", "single-tensors", "batches", "single-batches")
 

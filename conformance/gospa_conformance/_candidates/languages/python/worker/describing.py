@@ -71,8 +71,16 @@ def _entry(thing: Any) -> Any:
 
 def _written(owner: Any) -> list[type]:
     """The classes that its author wrote, not those of a framework that it builds on."""
-    frameworks = ("builtins", "torch", "abc", "typing", "pydantic", "sklearn", "enum")
-    frameworks += ("torchmetrics",)
+    frameworks = (
+        "builtins",
+        "torch",
+        "abc",
+        "typing",
+        "pydantic",
+        "sklearn",
+        "enum",
+        "torchmetrics",
+    )
     classes = inspect.getmro(owner if inspect.isclass(owner) else type(owner))
     return [base for base in classes if base.__module__.partition(".")[0] not in frameworks]
 
@@ -193,7 +201,8 @@ def _record(function: Any, parameter: inspect.Parameter, read: set[str]) -> dict
     """The class that its default or its annotation names, if it is built from what is `read`."""
     home = vars(sys.modules.get(getattr(function, "__module__", ""), inspect))
     named = (home.get(word) for word in re.findall(r"\w+", str(parameter.annotation)))
-    for kind in (type(parameter.default), *named):
+    kinds: list[Any] = [type(parameter.default), *named]
+    for kind in kinds:
         is_at_hand = inspect.isclass(kind) and home.get(kind.__name__) is kind
         if is_at_hand and _written(kind) and not _COLLECTION.search(str(parameter.annotation)):
             with contextlib.suppress(TypeError, ValueError):
