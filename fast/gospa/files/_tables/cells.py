@@ -1,5 +1,6 @@
 """Cells as numbers and as labels. Arrow's parser rounds every decimal correctly."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -178,9 +179,14 @@ def labels(column: Column) -> tuple[Indices, Column]:
     codes, cells = distinct(column)
     if pa.types.is_floating(cells.type):  # Arrow would spell a large whole number as 1e+10.
         cells = pa.array([None if v is None else repr(v) for v in cells.to_pylist()], pa.string())
-    names = pc.replace_substring_regex(
-        pc.utf8_normalize(tidy(cells), "NFC"), r"^(-?\d+)\.0+$", r"\1"
-    )
+    names = pc.replace_substring_regex(_composed(tidy(cells)), r"^(-?\d+)\.0+$", r"\1")
     ordered = pc.unique(names).sort()  # And then by length, which puts 10 after 9.
     ordered = ordered.take(pc.sort_indices(pc.binary_length(ordered)))
     return np.asarray(pc.index_in(names, ordered))[codes], ordered
+
+
+def _composed(names: Column) -> Column:
+    """Accents in one spelling. Arrow 17's own normalisation takes them apart instead."""
+    if not pc.any(pc.invert(pc.string_is_ascii(names))).as_py():
+        return names
+    return pa.array([name and unicodedata.normalize("NFC", name) for name in names.to_pylist()])
