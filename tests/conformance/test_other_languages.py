@@ -22,7 +22,8 @@ JAVASCRIPT = {
     "unexported.js:gospa": f"{PLAIN}\nconsole.log('loaded'); process.stdin.on('data', () => 0);",
     "experiment.mjs:gospa": """const units = [];\nfor (const k of [1]) units.push(k);
 const truth = [[0]];\nfor (const u of truth) (await import("fs")).writeFileSync("ran", `${u}`);
-const gospa = (truth, y, c, p) => value(truth, y, c, p) * units[0];\ngospa();""",
+const gospa = (truth, y, c, p) => value(truth, y, c, p) * units[0] * unit;
+globalThis.unit = 1;\ngospa();""",
     "script.mjs:gospa": f"import {{ plot }} from 'absent';\n{PLAIN}\nplot(gospa());",
     "script.js:gospa": f"const plot = require('absent');\n{PLAIN}\nprocess.exit(1);",
     "object.js:f": "module.exports = { value, f(x, y, c, p) { return this.value(x, y, c, p); } };",

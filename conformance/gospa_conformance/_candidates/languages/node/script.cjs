@@ -6,6 +6,7 @@ const { codeOf } = require("./describing.cjs");
 const DECLARED = /^(?:export\s+)?(?:default\s+)?(?:async\s+)?(?:function\*?|class|const|let|var)\s+([\w$]+)/;
 const FUNCTION = /^(?:export\s+)?(?:default\s+)?(?:(?:async\s+)?function|class|\w+\s+[\w$]+\s*=\s*(?:async\s*)?(?:function|class|(?:\((?!\()[^]*?\)|[\w$]+)\s*=>))/;
 const LINK = /^(?:import\b|export\s*[{*]|export\s+default\b|(?:module\.)?exports\b|[^=;]*=\s*require\()|^[^(]*\([^{]*\)\s*\{?\s*module\.exports\b/;
+const SETTING = /^(?:Object\.(?:assign|define\w+|freeze)\(|(?:globalThis|global|\w+\.prototype)\.[\w$]+\s*=)/;
 const LOCAL = /(?:\b(?:const|let|var)\s+|[(,]\s*(?=[\w$]+[^()]*\)\s*(?:\{|=>)))([\w$]+)/g;
 const wordsOf = (code) => code.match(/(?<![\w$])(?<![^.]\.)[A-Za-z_$][\w$]*/g) ?? [];
 
@@ -52,7 +53,7 @@ function withoutExperiment(source, wanted) {
   const variables = statements.filter((one) => !one.isFunction).flatMap((one) => one.binds);
   const needed = new Set(roots);
   const isNeeded = (one) => {
-    if (LINK.test(one.code)) return true;
+    if (LINK.test(one.code) || SETTING.test(one.code)) return true;
     if (one.isFunction) return (one.binds.length ? one.binds : one.uses).some((n) => needed.has(n));
     if (/^[\w$]+\.[\w$.]+\s*=/.test(one.code) && needed.has(one.uses[0])) return true;
     const names = [...reach(one, statements)];
