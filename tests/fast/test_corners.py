@@ -70,9 +70,18 @@ def test_ties_are_shared_out_among_the_cheapest_columns_only():
     assert gospa(x, y, c=1e6).localisation == 40
 
 
-def test_the_search_on_the_sphere_finds_a_pair_in_any_direction():
+@both_ways
+def test_near_points_across_the_date_line(backend):
+    a, b, arc = [0, 180 - 2.0**-30], [0, 2.0**-30 - 180], math.radians(2.0**-29) * 6_371_008.8
+    for sets in (([a], [b]), ([b], [a])):
+        result = gospa(*sets, c=1.01 * arc, base="great_circle", backend=backend)
+        assert result.distance == close_to(arc)
+
+
+@pytest.mark.parametrize("longitude", [-1000, -175, 175, 1000])
+def test_the_search_on_the_sphere_finds_a_pair_in_any_direction(longitude):
     for turn in np.linspace(0, np.pi, 24):
-        sets = [[45, 175]], [[45 + 1e-3 * np.sin(turn), 175 + 1e-3 * np.cos(turn)]]
+        sets = [[45, longitude]], [[45 + 1e-3 * np.sin(turn), longitude + 1e-3 * np.cos(turn)]]
         arc = gospa(*sets, c=1e3, base="great_circle", backend="scipy").distance
         assert len(gospa(*sets, c=arc * (1 + 1e-11), base="great_circle").pairs) == 1
 
@@ -135,6 +144,7 @@ def test_a_sum_keeps_terms_below_its_last_digit(backend):
         ([0, 0, -1e-9, 1], "iou"),
         ([0, 0, 1, -1e-9], "iou"),
         ([0] * 16 + [math.inf], "euclidean"),
+        ([math.nan] + [0] * 39, mahalanobis(np.eye(40))),
     ],
 )
 def test_a_bad_point_is_refused_beside_sets_of_any_size(backend, sizes, bad, base):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gospa import gospa, gospa_from_distances, mahalanobis
-from gospa._backends import load, ortools
+from gospa._backends import ortools
 from gospa._backends.scipy import SciPy
 from gospa._matching import optimal_matching
 from gospa._pairs import scan
@@ -125,8 +125,19 @@ def points_to_whiten(seed):
     return matrix, points, exact(points) @ exact(matrix).T
 
 
+def test_the_dense_solver_reads_nothing_past_its_matrix():
+    from gospa._backends.native import calls, dense, sparse
+
+    memory = np.array([0.5, *[np.inf] * 15, *[-9] * 16])
+    chosen, clock = np.zeros((2, 1), np.int64)
+    costs = dense.Costs(c=1.0, p=2.0, scale=1.0, weight=1.0)
+    calls.from_python(dense.assign_dense)(
+        memory, 1, 1, costs, chosen, *sparse.path_scratch(1), clock
+    )
+    assert chosen.tolist() == [0]
+
+
 def test_whitened_points_lie_within_their_blur():
-    load("native")
     from gospa._backends.native.whitening import Whitener
 
     for matrix, points, expected in map(points_to_whiten, SEEDS[:30]):
