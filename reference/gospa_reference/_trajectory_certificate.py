@@ -75,7 +75,7 @@ def check_tgospa_certificate(
     base: Any = "euclidean",
     weights: Any = None,
     switch_weights: Any = None,
-    rho: Any = 0.5,
+    rho: Any = Fraction(1, 2),
 ) -> Enclosure:
     """Enclose the LP form of T-GOSPA between what the prices guarantee and what the shares cost.
 

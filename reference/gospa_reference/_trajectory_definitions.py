@@ -28,7 +28,7 @@ def tgospa(
     base: Any = "euclidean",
     weights: Any = None,
     switch_weights: Any = None,
-    rho: Any = 0.5,
+    rho: Any = Fraction(1, 2),
 ) -> Distance:
     """The integer form of T-GOSPA: the p-th root of the least cost of a sequence of assignments,
 
@@ -66,7 +66,7 @@ def tgospa_by_steps(
     base: Any = "euclidean",
     weights: Any = None,
     switch_weights: Any = None,
-    rho: Any = 0.5,
+    rho: Any = Fraction(1, 2),
 ) -> Distance:
     """`tgospa` for longer scenes: of the sequences that end alike, only the cheapest is extended.
 
