@@ -174,4 +174,4 @@ def test_the_source_has_no_float_arithmetic():
         for node in ast.walk(ast.parse(file.read_text())):
             assert not (isinstance(node, ast.Constant) and isinstance(node.value, float)), file
             if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "math":
-                assert node.attr in ("floor", "lcm", "inf"), file
+                assert node.attr in ("comb", "floor", "inf", "lcm", "perm"), file
