@@ -116,7 +116,8 @@ def map_on_threads(
         pool = ThreadPoolExecutor(threads)
         try:
             try:
-                futures = [pool.submit(run, item) for item in items]
+                with interrupts_at_checkpoints():  # The pool forgets a thread that is half started.
+                    futures = [pool.submit(run, item) for item in items]
             except RuntimeError:  # No thread can start.
                 pass
             else:

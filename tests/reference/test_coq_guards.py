@@ -104,6 +104,6 @@ def test_coqchk_refuses_an_altered_compiled_file(tmp_path):
 def test_the_docs_list_every_theorem_and_no_other():
     stated = re.findall(r"^ *Theorem (\w+)", (PROOFS / "Theorems.v").read_text(), re.MULTILINE)
     page = (ROOT / "docs/proofs.md").read_text()
-    section = page.partition("## What is proved")[2].partition("\n## ")[0]
+    section = page.partition("## The theorems")[2].partition("\n## ")[0]
     assert stated
     assert sorted(re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE)) == sorted(stated)

@@ -3,6 +3,7 @@
 import math
 import warnings
 
+import pandas as pd
 import pytest
 
 import gospa
@@ -349,3 +350,13 @@ def test_advice_on_coordinates_is_not_what_was_given(score):
         score("t,x,y,z\n0,0,0,0\n", "t,a,b\n0,0,0\n", coords="a,b")
     with pytest.raises(ValueError, match=r"write both the same way$"):
         score("t,x,y\n0,0,0\n", "t,lat,lon\n0,0,0\n")
+
+
+def test_integers_that_a_double_would_round_are_refused():
+    def at(x):
+        return pd.DataFrame({"frame": [1], "x": [x], "y": [0.0]})
+
+    late = 1_700_000_000_000_000_001
+    with pytest.raises(ValueError, match=f"'{late}' is an integer that a double cannot hold"):
+        gospa.score(at(late), at(late + 100), c=500)
+    assert gospa.score(at(2**60), at(2**60 + 256), c=500).mean == 256

@@ -20,6 +20,8 @@ def check_values(columns: Columns, values: dict[int, Floats], tracks: Tracks, co
         if bad.any():
             row, k = divmod(int(bad.argmax()), len(values))
             raise _not_finite(columns, row, list(values)[k])
+    for column, floats in values.items():
+        _refuse_rounded_integers(table, column, floats, counts)
     first = space.columns[0]
     if space.geographic and (beyond := (np.abs(tracks.points[:, 0]) > 90) & counts).any():
         row = int(beyond.argmax())
@@ -41,6 +43,16 @@ def check_values(columns: Columns, values: dict[int, Floats], tracks: Tracks, co
                 raise ValueError(f"{table.name}: {problem}")
             table.warn(f"{problem}; if these are not boxes, name the coordinates with --coords")
     return counts
+
+
+def _refuse_rounded_integers(table: Table, column: int, floats: Floats, counts: Mask) -> None:
+    """As the library does. Only a data frame or Parquet has integers; text is always rounded."""
+    large = np.flatnonzero(((floats >= 2**53) | (floats <= -(2**53))) & counts)
+    cells = table.column(column).take(large).to_pylist() if len(large) else []
+    for row, cell in zip(large, cells, strict=True):
+        if isinstance(cell, int) and cell != float(cell):
+            problem = "is an integer that a double cannot hold exactly; subtract a common origin"
+            raise table.bad_cell(row, column, f"{problem}, or convert to float")
 
 
 def _leave_out(table: Table, column: int, relation: str) -> str:
