@@ -18,7 +18,8 @@ SCIPY = {"euclidean": "euclidean", "manhattan": "cityblock", "chebyshev": "cheby
 
 
 def with_base(base):
-    return lambda x, y, c, p, alpha: WRONG["_on"](cdist(x, y, SCIPY[base]), x, y, c, p, alpha)
+    on = WRONG["_on"]  # All of WRONG cannot be pickled: it holds the built-ins.
+    return lambda x, y, c, p, alpha: on(cdist(x, y, SCIPY[base]), x, y, c, p, alpha)
 
 
 def test_a_candidate_is_held_to_the_base_that_it_means():
