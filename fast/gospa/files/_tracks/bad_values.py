@@ -49,7 +49,7 @@ def _refuse_rounded_integers(table: Table, column: int, floats: Floats, counts: 
     """As the library does. Only a data frame or Parquet has integers; text is always rounded."""
     large = np.flatnonzero(((floats >= 2**53) | (floats <= -(2**53))) & counts)
     cells = table.column(column).take(large).to_pylist() if len(large) else []
-    for row, cell in zip(large, cells, strict=True):
+    for row, cell in zip(large.tolist(), cells, strict=True):
         if isinstance(cell, int) and cell != float(cell):
             problem = "is an integer that a double cannot hold exactly; subtract a common origin"
             raise table.bad_cell(row, column, f"{problem}, or convert to float")
