@@ -51,6 +51,20 @@ def heaps(rng: np.random.Generator, n: int, m: int, dim: int, width: float = 0) 
     return x, y
 
 
+def clouds(rng: np.random.Generator, n: int, m: int, dim: int) -> Sets:
+    """Each point of the smaller set has its own share of the larger, tightly around it."""
+    centres = rng.random((min(n, m), dim))
+    x, y = (
+        centres[rng.permutation(k) % len(centres)] + 1e-4 * rng.random((k, dim)) for k in (n, m)
+    )
+    return x, y
+
+
+def far_out(rng: np.random.Generator, n: int, m: int, dim: int) -> Sets:
+    """As at map coordinates, where every pair is near beside its distance from the origin."""
+    return 1e4 + rng.random((n, dim)), 1e4 + rng.random((m, dim))
+
+
 def pixels(rng: np.random.Generator, n: int, m: int, dim: int) -> Sets:
     """Whole coordinates, with about as many places as points."""
     side = max(2, round(max(n, m) ** (1 / dim)))
@@ -80,6 +94,8 @@ LAYOUTS: dict[str, Callable[..., Sets]] = {
     "equal": equal,
     "duplicates": heaps,
     "tight clusters": partial(heaps, width=1e-6),
+    "clouds": clouds,
+    "far out": far_out,
     "pixels": pixels,
     "lattices": lattices,
     "decimal lattices": partial(lattices, step=0.01),
@@ -98,6 +114,11 @@ def one_minus_iou(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     width = np.maximum(np.minimum(x1 + w1, x2 + w2) - np.maximum(x1, x2), 0)
     shared = width * np.maximum(np.minimum(y1 + h1, y2 + h2) - np.maximum(y1, y2), 0)
     return np.abs(1 - shared / (w1 * h1 + w2 * h2 - shared))
+
+
+def first_gap(a: np.ndarray, b: np.ndarray) -> float:
+    """A function as base that is cheap, so that the time around its calls shows."""
+    return abs(a[0] - b[0])
 
 
 @dataclass(frozen=True)
@@ -150,7 +171,7 @@ def _base(name: str, dim: int) -> tuple[object, Callable[..., np.ndarray]]:
         whitening = np.linalg.inv(np.linalg.cholesky(root @ root.T)).T
         return gospa.mahalanobis(root @ root.T), lambda x, y: cdist(x @ whitening, y @ whitening)
     if name == "function":
-        return math.dist, partial(cdist, metric=math.dist)
+        return first_gap, partial(cdist, metric=first_gap)
     by_hand = {
         "manhattan": partial(cdist, metric="cityblock"),
         "chebyshev": partial(cdist, metric="chebyshev"),
@@ -180,17 +201,24 @@ KNOWN = [
     Awkward("detected", 100, 5000, 128, "mahalanobis", close=0.08),
     Awkward("tight clusters", 500, 500, 32, "mahalanobis"),
     Awkward("duplicates", 8, 5000, 32, "mahalanobis"),
+    Awkward("clouds", 8, 5000, 32, "mahalanobis"),
+    Awkward("far out", 100, 5000, 17, "mahalanobis"),
+    Awkward("unrelated", 40, 200, 16, "mahalanobis"),
+    Awkward("unrelated", 1, 200, 17, "mahalanobis"),
+    Awkward("unrelated", 1, 1000, 128, "mahalanobis"),
+    Awkward("unrelated", 200, 3, 512, "mahalanobis"),
     Awkward("equal", 3, 30_000, 17),
     Awkward("unrelated", 2, 30_000, 16),
     Awkward("unrelated", 1, 200),
     Awkward("unrelated", 1, 200, base="matrix"),
+    Awkward("unrelated", 1, 200, base="function"),
 ]
 
 
 def draw(rng: np.random.Generator) -> Awkward:
     """A scene of at least 200 points, which takes the baseline well under a second."""
     base = str(rng.choice(BASES))
-    dim = int(rng.choice([1, 2, 2, 3, 4, 8, 16, 17, 32, 128, 512]))
+    dim = int(rng.choice([1, 2, 2, 3, 4, 8, 13, 16, 17, 32, 64, 128, 512]))
     dim = {"great_circle": 2, "iou": 4}.get(base, dim)
     more = int(rng.choice([200, 200, 256, 500, 1000, 5000, 30_000]))
     most = max(1, min(more, 500_000 // more, 10**8 // (more * dim)))
@@ -211,7 +239,7 @@ def times(scene: Awkward, repeats: int, turn: float) -> tuple[float, float]:
 
 
 def row(scene: Awkward, prefix: str = "") -> Row:
-    ours, theirs = times(scene, 3, 0.02)
+    ours, theirs = times(scene, 9, 0.02)
     measured = f"{ours / theirs:.2f} ({duration(ours)} against {duration(theirs)})"
     return Row(prefix + str(scene), measured, f"at most {WORST}", ours <= WORST * theirs)
 

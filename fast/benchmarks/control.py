@@ -53,6 +53,8 @@ def work_until_interrupted(name: str) -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     if name != COMPILING:
         gospa.gospa(random_points(40, 20), random_points(41, 20), c=0.1)
+        gospa.gospa(*shifted(100), c=200)
+        gospa.gospa(*decimal_lattices(200), c=0.08)
     print("working", flush=True)
     while True:
         try:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._backends import Backend
-from ._bases import Base, check_points
+from ._bases import Base, check_points, distances
 from ._frames import Packed
 from ._inputs import Floats, Indices, point_sets
 from ._matching import optimal_matching
@@ -14,12 +14,19 @@ from ._pairs import ClosePairs, FramePairs, scan, too_many_pairs
 from ._results import Metric, Result
 from ._sampling import estimate_close_pairs
 
+# Beside so few calls of a function as base, to collect the close pairs would take a notable time.
+_FEW_CALLS = 4096
+
 
 def solve_points(
     x: Floats, y: Floats, metric: Metric, base: Base, backend: Backend, max_pairs: int | None
 ) -> Result:
     if (result := backend.try_frame(x, y, metric, base, max_pairs)) is not None:
         return result
+    if callable(base) and 0 < len(x) * len(y) <= min(_FEW_CALLS, max_pairs or _FEW_CALLS):
+        check_points("truth", x, base)
+        check_points("estimate", y, base)
+        return solve_matrix(distances(x, y, base), metric, backend, max_pairs)
     close = close_points(x, y, metric.c, base, backend, max_pairs)
     return _solve(close, len(x), len(y), metric, backend)
 

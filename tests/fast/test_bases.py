@@ -94,6 +94,19 @@ def test_a_function_gets_copies_of_a_truth_and_an_estimate(backend):
     assert estimate.tolist() == [[3], [8]]
 
 
+@pytest.mark.parametrize("size", [(0, 3), (1, 1), (5, 3), (70, 60)])
+def test_a_function_is_called_once_for_each_pair(size):
+    calls = []
+
+    def gap(a, b):
+        calls.append((a[0], b[0]))
+        return abs(a[0] - b[0]) + 0.5
+
+    x, y = map(range, size)
+    assert gospa(x, y, c=2, p=1, base=gap).localisation == min(size) / 2
+    assert sorted(calls) == [(a, b) for a in x for b in y]
+
+
 def exact_iou_distance(a, b):
     if list(a) == list(b):
         return 0

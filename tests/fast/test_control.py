@@ -42,8 +42,11 @@ def ctrl_c_is_not_ignored():
 @pytest.fixture
 def ctrl_c(monkeypatch):
     """Press Ctrl-C at this thread's first checkpoint, which short work does not reach."""
-    gospa([np.zeros(20)], [np.ones(20)], c=9)  # Compiling has checkpoints of its own.
+    # Compiling has checkpoints of its own, so every kernel that is needed runs once before.
     gospa(np.zeros((40, 20)), np.full((40, 20), 9), c=9)
+    gospa(np.zeros((2, 20)), np.eye(2, 20) * [[1], [2]], c=9)
+    gospa(np.arange(30_000), np.arange(30_000), c=1)
+    gospa(np.zeros((1, 20)), np.ones((70, 20)), c=9, base=mahalanobis(np.eye(20)))
     monkeypatch.setattr(_control._this, "interrupt", partial(signal.raise_signal, signal.SIGINT))
 
 
@@ -73,6 +76,11 @@ def test_ctrl_c_stops_a_solve_from_within_and_leaks_nothing(make, n, c, ctrl_c):
     del x
     assert alive() is None
     assert gospa([0], [1], c=2).distance == 1
+
+
+def test_ctrl_c_stops_the_whitening_of_many_points_from_an_anchor(ctrl_c):
+    with pytest.raises(KeyboardInterrupt):
+        gospa(np.zeros((1, 128)), np.ones((40_000, 128)), c=99, base=mahalanobis(np.eye(128)))
 
 
 def test_short_frames_add_up_to_a_checkpoint(ctrl_c):
@@ -162,7 +170,7 @@ print(gospa.gospa([0], [1], c=2).distance)
     ],
 )
 def test_far_too_many_pairs_are_refused_without_a_search(base, dim, c, backend, monkeypatch):
-    monkeypatch.delattr(finding, "_search")
+    monkeypatch.delattr(finding, "search_points")
     monkeypatch.delattr(backend_module, "scan")
     x = np.random.default_rng(0).random((50_000 if backend == "native" else 5000, dim))
     with pytest.raises(ValueError, match="more than max_pairs"):

@@ -14,6 +14,8 @@ from scipy.spatial.distance import cdist
 
 from gospa import BACKENDS, gospa, gospa_batch, gospa_from_distances, mahalanobis
 from gospa._backends import load
+from gospa._backends.native.encoding import encode_frame
+from gospa._backends.native.space import GIVEN
 from gospa._bases import surely_close
 from gospa._frames import Packed
 from gospa._metrics import gospa_metric
@@ -158,7 +160,8 @@ def test_ordinary_scenes_take_the_shortcuts(base, layout):
         assert native.try_frame(x, y, metric, measure, None) is not None
         assert native.try_matrix(distances, metric, None) is not None
         frames = Packed(x, y, np.array([distances.shape]))
-        assert native.try_frames(frames, metric, measure, None).distance[0] >= 0
+        is_anchored = encode_frame(measure, x, y, 10**6)[0] == GIVEN  # A batch leaves those.
+        assert (native.try_frames(frames, metric, measure, None).distance[0] >= 0) != is_anchored
 
 
 @cache

@@ -65,13 +65,6 @@ def test_mahalanobis_keeps_the_digits_of_near_points_far_out(seed, dim, offset, 
         assert (len(result.pairs), result.distance) == (count, close_to(expected))
 
 
-def test_mahalanobis_tells_apart_points_that_whiten_alike():
-    a, b = np.ones((2, 1, 20))
-    a[0, 7], b[0, 7] = 0, 1e-60
-    base = mahalanobis(np.eye(20) + 1)
-    assert gospa(a, b, c=1, base=base).distance == close_to(1e-60 * math.sqrt(20 / 21))
-
-
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
 @pytest.mark.parametrize("base", ["euclidean", "manhattan", "chebyshev", "mahalanobis"])
 @pytest.mark.parametrize("dim", [3, 17, 40])

@@ -19,7 +19,8 @@ MUTATED = ["_backends/native/*.py", "_bases.py", "_pricing.py", "_backends/*.py"
 MUTATED += ["_frames.py", "_matching.py", "_metrics.py", "_pairs.py", "_results.py", "_solving.py"]
 NOT_MUTATED = ["calls.py", "compiling.py", "lanes.py"]  # They extend the compiler, which is done.
 TESTS = ["accuracy", "bad_input", "bases", "batches", "known_values", "large_problems"]
-TESTS += ["control", "corners", "guarantees", "hard_pairs", "rho", "scenes", "wide_points"]
+TESTS += ["control", "corners", "guarantees", "hard_pairs", "mahalanobis", "rho", "scenes"]
+TESTS += ["wide_points"]
 # These are about time, and they take much of it.
 NOT_RUN = ["ctrl_c", "awkward_geometry", "thin_ellipse", "equator", "first_call", "large_lattices"]
 SECONDS_FOR_A_KNOWN_SURVIVOR = 0.25

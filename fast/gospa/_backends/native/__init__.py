@@ -20,7 +20,7 @@ from ..backend import Backend
 from . import finding
 from .calls import from_python
 from .dense import Costs, assign_dense, padded
-from .encoding import NO_SHAPE, Encoded, encode
+from .encoding import NO_SHAPE, Encoded, encode_frame, encode_frames
 from .frames import NEEDS_MATRIX, price, solve_frames
 from .search import DENSE
 from .space import GIVEN
@@ -81,7 +81,7 @@ class Native(Backend):
         n, m, limit = len(x), len(y), max_pairs or self.max_pairs
         if n + m > _SMALL and n * m > _ENTRIES_PER_PAIR * limit:
             return None
-        if (encoded := encode(base, x, y)) is None:
+        if (encoded := encode_frame(base, x, y, limit)) is None:
             return None
         result = _solve(encoded, metric, limit, _NO_MATRIX)
         if result._distance >= 0:
@@ -116,7 +116,7 @@ class Native(Backend):
     def try_frames(
         self, frames: Packed, metric: Metric, base: Base, max_pairs: int | None
     ) -> Totals:
-        if (encoded := encode(base, frames.x, frames.y)) is None:
+        if (encoded := encode_frames(base, frames)) is None:
             return super().try_frames(frames, metric, base, max_pairs)
         partner, table = np.empty(len(frames.x), _INDEX), np.empty((len(frames.sizes), 3))
         limit = max_pairs or self.max_pairs

@@ -109,7 +109,7 @@ def load_axes(space: Space, c: float, box: Table) -> bool:
     for axis in range(len(box)):
         # Whitened points search best, unless they lie so far out that their rounding rivals c.
         if kind == MAHALANOBIS and not blur < c / 100:
-            reach = c * shape[-1, axis]
+            reach = c * shape[len(box), axis]
             for points, keys in ((x, x_keys), (y, y_keys)):
                 for i in range(len(points)):
                     keys[axis, i] = points[i, axis]

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._inputs import Floats, Indices
 from ..._pricing import relative_power
-from .calls import linked, spend
+from .calls import on_demand, spend
 from .compiling import IndexTable, Table, allocator, helper, inlined, signed
 from .lanes import (
     ALL_LANES,
@@ -27,8 +27,9 @@ from .lanes import (
 )
 from .measuring import BLOCK, measure
 from .series import power
-from .space import GIVEN, INVALID, Space, load_points
+from .space import GIVEN, INVALID, WHITENED, Space, load_points
 from .sparse import LENGTH, NONE, OWNER, PRICE
+from .tiles import measure_in_tiles
 
 # Further rows of `values`, by column: infinity if it is taken and else 0, and the row from which
 # the best path reaches it. SETTLED lists the lengths of the paths that are final, and in `links`
@@ -55,7 +56,7 @@ def padded(m: int) -> int:
     return (m + LANES - 1) & -LANES
 
 
-@linked
+@on_demand
 def measure_all(space: Space, c: float, matrix: Floats) -> int:
     """Fill the matrix. Return the number of close pairs, or INVALID if a point may be invalid."""
     kind, n, m, dim = space.kind, len(space.x), len(space.y), space.x.shape[1]
@@ -65,6 +66,8 @@ def measure_all(space: Space, c: float, matrix: Floats) -> int:
     tile = 4 * BLOCK if kind == GIVEN else padded(1 + 3000 // (dim + 8))
     if not load_points(kind, space.x, space.x_keys, 0):
         return INVALID
+    if kind == WHITENED and not measure_in_tiles(space, space.x, space.y, matrix, width):
+        return INVALID
     for first in range(0, m, tile):
         size = tile if first + tile < m else m - first
         if not load_points(kind, space.y[first : first + size], space.y_keys, first):
@@ -72,7 +75,8 @@ def measure_all(space: Space, c: float, matrix: Floats) -> int:
         for i in range(n):
             for block in range(0, size, BLOCK):
                 wanted, at = first_bits(size - block), i * width + first + block
-                measure(space, i, block, wanted, matrix, at)
+                if kind != WHITENED:
+                    measure(space, i, block, wanted, matrix, at)
                 for lane in range(0, bit_count(wanted), LANES):
                     lengths = np.where(wanted >> lane, load(matrix, at + lane), ceiling)
                     invalid |= ((lengths >= 0.0) & (lengths <= ceiling)) ^ ALL_LANES
@@ -82,11 +86,15 @@ def measure_all(space: Space, c: float, matrix: Floats) -> int:
     return INVALID if invalid else close
 
 
-@inlined
+@on_demand
 def measure_again(space: Space, i: int, j: int, out: Floats, at: int) -> None:
-    """One distance, after `measure_all`, whose matrix may hold costs by now."""
-    load_points(space.kind, space.y[j : j + 1], space.y_keys, j)
-    measure(space, i, signed(0), signed(1), out, at)
+    """One distance, after `measure_all`, in a row of its matrix that holds costs by now."""
+    column = space.y[j : j + 1]
+    if space.kind == WHITENED:
+        measure_in_tiles(space, space.x[i : i + 1], column, out[at:], signed(0))
+    else:
+        load_points(space.kind, column, space.y_keys, j)
+        measure(space, i, signed(0), signed(1), out, at)
 
 
 @helper
@@ -183,7 +191,7 @@ def _augment(
         last_row = int(values[VIA, column])
 
 
-@linked
+@on_demand
 def assign_dense(
     matrix: Floats,
     n: int,

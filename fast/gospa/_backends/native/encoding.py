@@ -5,8 +5,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..._bases import DIMENSIONS, NAMES, Base, Mahalanobis
+from ..._frames import Packed
 from ..._inputs import Floats
-from .space import MAHALANOBIS, NARROW, WHITENED
+from . import anchoring
+from .space import GIVEN, MAHALANOBIS, NARROW, WHITENED
 from .whitening import Whitener
 
 # The first four fields of a `Space`. A named tuple would add a tenth to a small problem's time.
@@ -25,8 +27,35 @@ def encode(base: Base, x: Floats, y: Floats) -> Encoded | None:
         return _KINDS[base], NO_SHAPE, x, y
     if not isinstance(base, Mahalanobis) or x.shape[1] != len(base.covariance):
         return None
-    if base not in _SHAPES:
-        whitener = Whitener(base.whitening) if x.shape[1] > NARROW else None
-        _SHAPES[base] = np.vstack([base.whitening, np.zeros((3, x.shape[1])), base.reach]), whitener
-    shape, whiten = _SHAPES[base]
+    shape, whiten = _prepared(base)
     return (WHITENED, shape, whiten(x), whiten(y)) if whiten else (MAHALANOBIS, shape, x, y)
+
+
+def encode_frame(base: Base, x: Floats, y: Floats, limit: int) -> Encoded | None:
+    """`encode`, or where anchors pay, all the distances: then None also stands for a bad point."""
+    if isinstance(base, Mahalanobis) and x.shape[1] == len(base.covariance):
+        shape, whiten = _prepared(base)
+        few, many = (x, y) if len(x) <= len(y) else (y, x)
+        if whiten and len(x) * len(y) <= limit and anchoring.pays(len(few), *many.shape):
+            if (matrix := anchoring.distances(shape, whiten, few, many)) is None:
+                return None
+            sets = matrix, np.empty((len(many), 0))
+            return (GIVEN, NO_SHAPE, *sets) if few is x else (GIVEN, NO_SHAPE, *sets[::-1])
+    return encode(base, x, y)
+
+
+def encode_frames(base: Base, frames: Packed) -> Encoded | None:
+    """`encode`, or None if `encode_frame` might round one of these frames in another way."""
+    dim, sizes = frames.x.shape[1], frames.sizes
+    is_whitened = isinstance(base, Mahalanobis) and dim > NARROW
+    if is_whitened and anchoring.pays(sizes.min(axis=1), sizes.max(axis=1), dim).any():
+        return None
+    return encode(base, frames.x, frames.y)
+
+
+def _prepared(base: Mahalanobis) -> tuple[Floats, Whitener | None]:
+    if (prepared := _SHAPES.get(base)) is None:
+        dim = len(base.covariance)
+        shape = np.vstack([base.whitening, base.reach, np.zeros((3, dim))])
+        prepared = _SHAPES[base] = shape, Whitener(base.whitening) if dim > NARROW else None
+    return prepared

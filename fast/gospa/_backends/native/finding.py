@@ -13,8 +13,6 @@ from .encoding import Encoded, encode
 from .measuring import BLOCK
 from .search import search_points, search_scratch
 
-_search = from_python(search_points)
-
 FIRST_ROOM = 2**21  # If this is too little, the search counts the pairs and is then repeated.
 
 
@@ -36,7 +34,7 @@ def close_pairs(x: Floats, y: Floats, c: float, base: Base, limit: int) -> Close
         reserve(room)
         columns, distances = np.empty(room, np.int64), np.empty(room + BLOCK)
         found = starts, columns, distances, row_points, column_points
-        count = _search(kind, shape, x, y, c, limit, scratch, found)
+        count = from_python(search_points)(kind, shape, x, y, c, limit, scratch, found)
         if count > limit:
             raise too_many_pairs(c, limit)
         if count <= room:
@@ -51,7 +49,7 @@ def close_pairs_by_frame(frames: Packed, c: float, base: Base, limit: int) -> Fr
     # Each frame fills its own part of these, with numbers that count from its own start.
     starts, row_points = np.zeros(len(x) + 1, np.int64), np.zeros(len(x), np.int64)
     column_points = np.empty(len(y), np.int64)
-    room = min(limit, max(FIRST_ROOM, 4 * len(x)))
+    room, search = min(limit, max(FIRST_ROOM, 4 * len(x))), from_python(search_points)
     while True:
         columns, distances = np.empty(room, np.int64), np.empty(room + BLOCK)
         total, spans = 0, []
@@ -64,7 +62,7 @@ def close_pairs_by_frame(frames: Packed, c: float, base: Base, limit: int) -> Fr
                 row_points[x_rows],
                 column_points[y_rows],
             )
-            count = _search(kind, shape, x[x_rows], y[y_rows], c, limit - total, scratch, found)
+            count = search(kind, shape, x[x_rows], y[y_rows], c, limit - total, scratch, found)
             total += count
             if total > limit:
                 raise too_many_pairs(c, limit)

@@ -12,7 +12,7 @@ from ..._pricing import is_resolved, largest, power_sum, relative_power
 from ..._results import Metric
 from .calls import catching, linked, pass_error_on
 from .compiling import IndexTable, Points, Table, helper, inlined, kernel, unsigned
-from .dense import Costs, assign_dense, measure_again, measure_all, padded
+from .dense import IS_PRICED, Costs, assign_dense, measure_again, measure_all, padded
 from .lanes import LANES
 from .measuring import BLOCK
 from .neighbours import Found
@@ -69,8 +69,10 @@ def _collect(space: Space, dense: bool, swapped: bool, work: Workspace, partner:
         i, j = row, work.chosen[row]
         if j == NONE:
             continue
-        if dense:
+        if dense and work.links[IS_PRICED, row]:
             measure_again(space, i, j, matched, size)
+        elif dense:
+            matched[unsigned(size)] = work.memory[unsigned(i * padded(len(space.y)) + j)]
         else:
             matched[unsigned(size)] = found.distances[unsigned(j)]
             i, j = found.row_points[row], found.column_points[unsigned(found.columns[unsigned(j)])]

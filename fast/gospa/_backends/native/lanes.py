@@ -157,6 +157,20 @@ def store(_context: Any, array: Any, index: Any, lanes: Any) -> Any:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
+def prefetch(_context: Any, array: Any, index: Any) -> Any:
+    """Begin to bring array[index] into the cache. No index can do harm."""
+
+    def generate(context: Any, b: Any, signature: Any, values: Any) -> Any:
+        address = b.bitcast(_address(context, b, signature, values), cgutils.voidptr_t)
+        arguments = [address, *map(ir.IntType(32), (0, 3, 1))]  # To read, to keep, as data.
+        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+        b.call(cgutils.get_or_insert_function(b.module, kind, "llvm.prefetch.p0"), arguments)
+        return context.get_dummy_value()
+
+    return types.none(array, _index_type(array)), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
 def repeat(_context: Any, number: Any) -> Any:
     return _LANES(_LANES), lambda _context, _b, _signature, values: values[0]
 

@@ -52,19 +52,21 @@ def _norms(space: Space, i: int, j: int) -> tuple[Lanes, Lanes, Lanes]:
 
 @inlined
 def _whitened_squares(space: Space, i: int, j: int) -> Lanes:
-    """Four rows of the triangular matrix at a time, which share the differences."""
+    """Four rows of the triangular matrix at a time, which share the differences.
+
+    The first four may begin before row 0, where negative indices find the rows of zeros.
+    """
     dim, matrix, squares = space.x.shape[1], space.shape, repeat(0.0)
-    for row in range(0, dim, 4):
+    x, y = space.x_keys[dim:], space.y_keys[dim:]
+    for end in range((dim - 1) % 4 + 1, dim + 1, 4):
         a = b = c = d = repeat(0.0)
-        for axis in range(row + 4 if row + 4 < dim else dim):
-            gap = (
-                load(space.y_keys, (dim + axis, j))
-                - space.x_keys[unsigned(dim + axis), unsigned(i)]
-            )
-            a = multiply_add(gap, matrix[unsigned(row), axis], a)
-            b = multiply_add(gap, matrix[unsigned(row + 1), axis], b)
-            c = multiply_add(gap, matrix[unsigned(row + 2), axis], c)
-            d = multiply_add(gap, matrix[unsigned(row + 3), axis], d)
+        for axis in range(end):
+            gap = load(y, (axis, j)) - x[axis, unsigned(i)]
+            if axis < end - 2:
+                a = multiply_add(gap, matrix[end - 4, axis], a)
+                b = multiply_add(gap, matrix[end - 3, axis], b)
+            c = multiply_add(gap, matrix[end - 2, axis], c)
+            d = multiply_add(gap, matrix[end - 1, axis], d)
         squares += (a * a + b * b) + (c * c + d * d)
     return squares
 
@@ -102,7 +104,9 @@ def _measure_other_bases(
             b = load(y, (4, j)), load(y, (5, j)), load(y, (6, j)), load(y, (7, j))
             store(out, at + group, one_minus_iou(a, b))
         else:
-            squares, top = _whitened_squares(space, i, j), _norms(space, i, j)[2]
+            squares = top = _whitened_squares(space, i, j)
+            if squares == 0.0:  # Equal points, or underflow?
+                top = _norms(space, i, j)[2]
             _store_roots(space, i, j, wanted >> group, squares, top, out, at + group)
         wanted &= ~(ALL_LANES << group)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._inputs import Floats, Indices
 from .axes import HIGH, LOW, UNIT, load_axes
-from .calls import linked, spend
+from .calls import linked, on_demand, spend
 from .compiling import Points, Table, allocator, helper, inlined, signed, unsigned
 from .lanes import LANES, lowest_bit
 from .measuring import BLOCK
@@ -19,6 +19,7 @@ from .space import (
     EUCLIDEAN,
     INVALID,
     NARROW,
+    WHITENED,
     Space,
     key_counts,
     load_points,
@@ -35,11 +36,12 @@ MODEST_MATRIX = 2**25  # Entries: a quarter of a gigabyte.
 def search_scratch(kind: int, dim: int, n: int, m: int) -> tuple[Table, Table, Table, Indices]:
     """The keys of the two sets, a box, and the stack of parts that wait, with a clock below it."""
     axes, height = key_counts(kind, dim)
+    for_a_tile = dim if kind == WHITENED else 0  # See `tiles.measure_in_tiles`.
     stack = np.empty(STACK + 1, np.int64)
     stack[-1] = 0
     return (
         np.empty((height, n + LANES), np.float64),
-        np.empty((height, m + LANES), np.float64),
+        np.empty((height, m + LANES + for_a_tile), np.float64),
         np.empty((axes, 3), np.float64),
         stack,
     )
@@ -172,7 +174,7 @@ def search(
         first, end, kept = stack[top], stack[top + 1], stack[top + 2]
 
 
-@linked
+@on_demand
 def search_points(
     kind: int,
     shape: Table,

@@ -26,7 +26,7 @@ EPSILON = 2.0**-52
 
 class Space(NamedTuple):
     kind: int
-    shape: Table  # For Mahalanobis: the whitening matrix, three rows of zeros, and the reach.
+    shape: Table  # For Mahalanobis: the whitening matrix, the reach, and three rows of zeros.
     x: Points
     y: Points
     x_keys: Table

@@ -1,7 +1,7 @@
 """Whitening wide points once, so that a Mahalanobis distance costs what a Euclidean one does.
 
 Near points would lose their digits if they were whitened in doubles and then subtracted. So each
-whitened coordinate is kept as the sum of two doubles. Its terms are added to an anchor that is
+whitened coordinate is kept as the sum of two doubles. Its terms are added to a bias that is
 larger than any sum of them, which lets the rounding of each step be recovered and added up.
 """
 
@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from ..._bases import SAFE_LOW
 from ..._inputs import Floats, Indices
 from .calls import from_python, on_demand, spend
 from .compiling import Points, Table, inlined, unsigned
@@ -66,7 +67,7 @@ def _whiten(
                 sizes = multiply_add(
                     abs(load(points, (i, first))), load(column_sizes, first), sizes
                 )
-            # Until the end, the blurs hold the sum of the squares and the anchor.
+            # Until the end, the blurs hold the sum of the squares and the bias.
             rows[i, BLUR], rows[i, FINE_BLUR] = 0.0, 4 * sum_of(sizes)
         strip = 0
         for end in range((dim - 1) % LANES + 1, dim + 1, LANES):
@@ -84,9 +85,11 @@ def _whiten(
                     _keep(rows, j, first, dim, b, b_lost)
             strip += end * LANES
         for i in range(tile, end_of_tile):
-            anchor = rows[i, FINE_BLUR] if rows[i, FINE_BLUR] < 1e150 else math.inf
-            for axis in range(2 * dim if anchor == math.inf else 0):
+            bias = rows[i, FINE_BLUR] if rows[i, FINE_BLUR] < 1e150 else math.inf
+            for axis in range(2 * dim if bias == math.inf else 0):
                 rows[i, axis], rows[i, BLUR] = 0.0, 0.0
-            rows[i, FINE_BLUR] = anchor * (dim * EPSILON**2)
-            rows[i, BLUR] = rows[i, FINE_BLUR] + math.sqrt(rows[i, BLUR]) * (EPSILON / 2)
+            length = math.sqrt(rows[i, BLUR])
+            length = length if length > SAFE_LOW else bias  # Its squares may have underflowed.
+            rows[i, FINE_BLUR] = bias * (dim * EPSILON**2)
+            rows[i, BLUR] = rows[i, FINE_BLUR] + length * (EPSILON / 2)
         spend(clock, TILE * dim * dim)
