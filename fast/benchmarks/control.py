@@ -44,6 +44,7 @@ LONG_WORK: dict[str, Callable[[], object]] = {
     ),
     "a batch of 200 frames of 1,000 points": lambda: batch(200, 1000),
     "a solve by SciPy": lambda: gospa.gospa(*shifted(3000), c=200, backend="scipy"),
+    "a solve by OR-Tools": lambda: gospa.gospa(*shifted(3000), c=200, backend="ortools"),
     COMPILING: lambda: gospa.gospa([0], [1], c=2),
 }
 
