@@ -42,7 +42,7 @@ def run_on_oldest_versions(*arguments):
     if not PYTHON.exists():
         venv.create(PLACE, with_pip=True)
         (PLACE / ".gitignore").write_text("*\n")
-    declared = requirements(*PROJECT["optional-dependencies"])
+    declared = requirements("plot", "dask", "test")  # The linters need newer versions of some.
     pins = [oldest(requirement) for requirement in declared if has_floor(requirement)]
     print(*pins, flush=True)
     wanted = [str(r) for r in requirements("test") if r.name not in ("gospa", *NEED_NEWER_NUMPY)]

@@ -1,29 +1,18 @@
 """Keeping long work in the user's hands: Ctrl-C, and threads that share one memory limit."""
 
-import pickle
 import signal
-import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
-from typing import TypeVar, cast
+from typing import TypeVar
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 WAIT = 0.1  # Seconds. Not on every system does Ctrl-C end a wait that has no timeout.
 QUICK = 50_000  # No solver takes a second on fewer pairs.
-# The zero byte ends whatever else the process has printed.
-_RUN_A_JOB = """
-import pickle, sys
-sys.path[:] = pickle.load(sys.stdin.buffer)
-outcome = pickle.load(sys.stdin.buffer)()
-sys.stdout.flush()
-sys.stdout.buffer.write(b"\\0" + pickle.dumps(outcome))
-"""
 
 
 class _Team:
@@ -90,20 +79,6 @@ def interruptible(job: Callable[[], Outcome], pairs: int) -> Outcome:
     except RuntimeError:  # No thread can start, as happens once the main thread has ended.
         return job()
     return _result(future)
-
-
-def in_another_process(job: Callable[[], Outcome]) -> Outcome:
-    """Run a solver that keeps the GIL, in a process that Ctrl-C ends.
-
-    If that fails in any way, the job runs here, where a fault of its own is raised as usual.
-    """
-    if sys.executable and not hasattr(sys, "frozen"):  # Or it would start the user's program.
-        command = [sys.executable, "-P", "-c", _RUN_A_JOB]
-        given = pickle.dumps(sys.path) + pickle.dumps(job)
-        with suppress(OSError, subprocess.CalledProcessError, pickle.UnpicklingError, EOFError):
-            done = subprocess.run(command, input=given, capture_output=True, check=True)
-            return cast(Outcome, pickle.loads(done.stdout.partition(b"\0")[2]))
-    return job()
 
 
 def reserve(pairs: int) -> None:

@@ -12,7 +12,6 @@ import threading
 import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -22,6 +21,7 @@ import pytest
 from gospa import (
     BACKENDS,
     _batches,
+    _child_process,
     _control,
     _sampling,
     gospa,
@@ -126,38 +126,30 @@ def test_ctrl_c_does_not_wait_for_a_solver_without_checkpoints():
         _control.interruptible(lambda: 1 / 0, _control.QUICK)
 
 
-def test_ctrl_c_ends_the_process_of_a_solver_that_keeps_the_gil(tmp_path):
-    code = (
-        f"import os, time; open({str(tmp_path / 'pid')!r}, 'w').write(str(os.getpid()));"
-        f" os.kill({os.getpid()}, {signal.SIGINT:d}); time.sleep(600)"
-    )
+def test_ctrl_c_ends_the_process_of_a_solver_that_keeps_the_gil():
+    def press():
+        solvers.extend(set(psutil.Process().children()) - others)
+        signal.raise_signal(signal.SIGINT)
+
+    solvers, others = [], set(psutil.Process().children())
     with pytest.raises(KeyboardInterrupt):
-        _control.in_another_process(partial(exec, code, {}))
-    with suppress(psutil.NoSuchProcess):
-        psutil.Process(int((tmp_path / "pid").read_text())).wait(60)
+        _child_process.run(partial(sum, range(10**12)), press)
+    assert solvers and not psutil.wait_procs(solvers, timeout=60)[1]
 
 
-def test_another_process_may_print_or_fail(capfd):
-    code = "print('noise') or __import__('os').getpid()"
-    assert _control.in_another_process(partial(eval, code, {})) not in (None, os.getpid())
-    with pytest.raises(ValueError, match="one"):
-        _control.in_another_process(partial(int, "one"))
-    assert capfd.readouterr() == ("", "")
-
-
-@pytest.mark.parametrize(
-    ("name", "value"), [("executable", None), ("executable", "/no/python"), ("frozen", True)]
-)
-def test_where_python_cannot_be_started_the_solver_runs_here(name, value, monkeypatch):
-    monkeypatch.setattr(sys, name, value, raising=False)
-    assert _control.in_another_process(os.getpid) == os.getpid()
+def test_a_process_that_fails_is_reported():
+    with pytest.raises(ChildProcessError, match="status 7"):
+        _child_process.run(partial(os._exit, 7))
 
 
 def test_or_tools_solves_many_pairs_in_another_process(monkeypatch):
     x, y = shifted(30)
     here = gospa(x, y, c=50, backend="ortools")
     monkeypatch.setattr(ortools, "MANY_PAIRS", 100)
-    monkeypatch.delattr(ortools, "network")
+    with monkeypatch.context() as only_there:
+        only_there.delattr(ortools, "network")
+        assert gospa(x, y, c=50, backend="ortools").pairs.tolist() == here.pairs.tolist()
+    monkeypatch.setattr(sys, "executable", "false")  # A program that fails at once.
     assert gospa(x, y, c=50, backend="ortools").pairs.tolist() == here.pairs.tolist()
 
 

@@ -5,13 +5,14 @@ it in rounds, leading bits first. After a round, node potentials are taken out o
 changes no optimum and leaves small numbers, with room below them for the next bits.
 """
 
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-from .._control import in_another_process
+from .. import _child_process
 from .._inputs import Floats, Indices
 from .backend import Backend
 from .flow import Network, network
@@ -27,7 +28,10 @@ class ORTools(Backend):
 
     def assign(self, starts: Indices, columns: Indices, costs: Floats) -> Indices:
         job = partial(_assign, starts, columns, costs)
-        return job() if len(costs) < MANY_PAIRS else in_another_process(job)
+        if len(costs) >= MANY_PAIRS:
+            with suppress(ChildProcessError):  # Run here, the job raises its own error.
+                return _child_process.run(job)
+        return job()
 
 
 BACKEND = ORTools()

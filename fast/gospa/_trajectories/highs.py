@@ -1,22 +1,16 @@
 """Calling SciPy's HiGHS so that a long solve shows progress and can be interrupted.
 
 HiGHS does not return to Python until it is done. So it gets a second here, and whatever takes
-longer starts again in a process of its own, which can be ended. That process runs this file, which
-therefore imports nothing of the package.
+longer starts again in a process of its own, which can be ended.
 """
 
 import math
-import os
-import pickle
-import subprocess
-import sys
-import tempfile
-import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
-from pathlib import Path
+from functools import partial
 from typing import Any, TypedDict
+
+from .. import _child_process
 
 PATIENCE = 1.0  # Seconds for which Ctrl-C may have to wait.
 _SMALL = 14_000  # With fewer coefficients, presolving a linear program takes more than it saves.
@@ -54,7 +48,6 @@ def solve(problem: Problem, deadline: float, tick: Callable[[], object]) -> Answ
         if not answer["out_of_time"] or time.monotonic() >= deadline:
             return answer
     later = _in_child_process(problem, deadline, tick)
-    later = later or _call_highs(problem, deadline - time.monotonic())
     return answer if answer and later["x"] is None and later["out_of_time"] else later
 
 
@@ -91,56 +84,25 @@ def _no_answer(message: str, *, out_of_time: bool) -> Answer:
     )
 
 
-def _in_child_process(
-    problem: Problem, deadline: float, tick: Callable[[], object]
-) -> Answer | None:
-    """None if no Python can be started, as in a frozen program or with nowhere to write."""
-    if not sys.executable or getattr(sys, "frozen", False):
-        return None
-    with ExitStack() as stack:
-        try:
-            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="gospa-"))
-            exchange = Path(folder, "exchange")
-            exchange.write_bytes(pickle.dumps((problem, time.time() + deadline - time.monotonic())))
-            process = stack.enter_context(_start(exchange))
-        except OSError:
-            return None
-        stack.callback(process.kill)
-        while process.poll() is None:
-            if time.monotonic() > deadline + _GRACE:
-                return _no_answer("the time is up", out_of_time=True)
-            tick()
-            time.sleep(0.05)
-        if process.returncode:
-            cause = f"its process ended with status {process.returncode}, perhaps out of memory"
-            return _no_answer(cause, out_of_time=False)
-        answer: Answer = pickle.loads(exchange.read_bytes())
-        return answer
+def _in_child_process(problem: Problem, deadline: float, tick: Callable[[], object]) -> Answer:
+    def tick_until_overdue() -> None:
+        if time.monotonic() > deadline + _GRACE:
+            raise _OverdueError
+        tick()
+
+    job = partial(_call_highs_until, problem, time.time() + deadline - time.monotonic())
+    try:
+        return _child_process.run(job, tick_until_overdue)
+    except _OverdueError:
+        return _no_answer("the time is up", out_of_time=True)
+    except ChildProcessError as error:
+        return _no_answer(str(error), out_of_time=False)
 
 
-def _start(exchange: Path) -> "subprocess.Popen[bytes]":
-    folders = (entry for entry in sys.path if entry and isinstance(entry, str))
-    return subprocess.Popen(
-        [sys.executable, "-P", __file__, exchange],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(folders)},
-    )
+def _call_highs_until(problem: Problem, end: float) -> Answer:
+    """`end` is a value of `time.time`, which unlike the monotonic clock all processes share."""
+    return _call_highs(problem, end - time.time())
 
 
-def _serve(exchange: Path) -> None:
-    def end_with_parent() -> None:
-        os.read(0, 1)  # Nothing is written to the pipe, so this returns when it closes.
-        with suppress(OSError):  # The parent was killed, and could not clear up.
-            exchange.unlink()
-            exchange.parent.rmdir()
-        os._exit(1)
-
-    threading.Thread(target=end_with_parent, daemon=True).start()
-    problem, deadline = pickle.loads(exchange.read_bytes())
-    exchange.write_bytes(pickle.dumps(_call_highs(problem, deadline - time.time())))
-
-
-if __name__ == "__main__":
-    _serve(Path(sys.argv[1]))
+class _OverdueError(Exception):
+    """The child process has not stopped by itself."""
