@@ -23,7 +23,7 @@ def solve_points(
 ) -> Result:
     if (result := backend.try_frame(x, y, metric, base, max_pairs)) is not None:
         return result
-    if callable(base) and 0 < len(x) * len(y) <= min(_FEW_CALLS, max_pairs or _FEW_CALLS):
+    if callable(base) and len(x) * len(y) <= min(_FEW_CALLS, max_pairs or _FEW_CALLS):
         check_points("truth", x, base)
         check_points("estimate", y, base)
         return solve_matrix(distances(x, y, base), metric, backend, max_pairs)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import gospa
 from gospa import rfs
@@ -103,7 +103,7 @@ def violates(law, subject):
 
 def first(strategy, condition):
     """Fails if the strategy never meets the condition. Shrinking would add nothing."""
-    return find(strategy, condition, settings=settings(max_examples=400, phases=["generate"]))
+    return find(strategy, condition, settings=settings(max_examples=400, phases=[Phase.generate]))
 
 
 def test_mean_square_gospa_without_the_root_is_caught():

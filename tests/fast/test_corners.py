@@ -3,12 +3,16 @@
 import math
 from fractions import Fraction
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
 
 from gospa import BACKENDS, gospa, gospa_batch, gospa_from_distances, mahalanobis
 from gospa._backends import load
+from gospa._backends.native import search
+from gospa._backends.native.calls import from_python
+from gospa._backends.native.space import EUCLIDEAN
 from gospa._batches import solve_packed
 from gospa._solving import close_pairs_by_frame
 
@@ -101,8 +105,10 @@ def test_a_matrix_that_is_not_aligned_in_memory():
 def test_points_that_differ_in_one_block_of_coordinates(dim, block, elsewhere):
     a, b = np.full((2, 1, dim // 16, 16), float(elsewhere))
     a[0, block], b[0, block] = 0.5, -0.5
-    for base in ("euclidean", mahalanobis(np.eye(dim))):
-        assert gospa(a.reshape(1, -1), b.reshape(1, -1), c=9, base=base).distance == close_to(4)
+    others = 99.0 * np.arange(1, 40)[:, None] * np.ones(dim)  # With these there is a search.
+    for base, count in product(("euclidean", mahalanobis(np.eye(dim))), (0, 39)):
+        x, y = (np.vstack([point.ravel(), others[:count]]) for point in (a, b))
+        assert gospa(x, y, c=9, base=base).distance == close_to(4)
 
 
 @both_ways
@@ -194,8 +200,26 @@ def test_the_two_limits_of_a_backend_that_measures_all_pairs(backend, monkeypatc
     x, solve = np.zeros(12), partial(gospa, c=1, p=1, backend=backend)
     assert solve(x, x + 5).distance == solve(x, x, base=lambda a, b: 5.0).distance == 12
     assert solve(x, x, max_pairs=144).distance == 0
-    with pytest.raises(ValueError, match="has to measure all 12 x 12 pairs"):
-        solve(x, x + 5, max_pairs=143)
+    for base in ("euclidean", math.dist):
+        with pytest.raises(ValueError, match="has to measure all 12 x 12 pairs"):
+            solve(x, x + 5, base=base, max_pairs=143)
+    # A sample would take these for close, since it knows the built-in bases only.
+    assert solve(np.zeros(70), np.zeros(70), base=lambda a, b: 5.0).distance == 70
+
+
+@pytest.mark.parametrize("dim", [1, 2])
+def test_the_stack_of_the_search_has_room_for_any_number_of_points(dim):
+    # It holds three numbers for each waiting part, and each such part at least halves the rest.
+    x = np.random.default_rng(0).random((2**8 * search.LEAF, dim))
+    n, unused = len(x), 2**62
+    scratch = search.search_scratch(EUCLIDEAN, dim, n, n)
+    stack = scratch[-1][:-1]
+    stack[:] = unused
+    starts, columns, rows, column_points = np.empty((4, 2 * n), np.int64)
+    found = starts, columns, np.empty(3 * n), rows, column_points
+    assert from_python(search.search_points)(EUCLIDEAN, x[:0], x, x, 1e-13, n, scratch, found) == n
+    assert 0 < np.count_nonzero(stack != unused) <= 3 * 8
+    assert len(stack) >= 3 * 64
 
 
 @both_ways

@@ -13,6 +13,8 @@ import pytest
 
 from gospa import gospa, gospa_batch, mahalanobis
 from gospa._backends.native.encoding import encode_frame
+from gospa._backends.native.space import BLUR
+from gospa._backends.native.whitening import Whitener
 from gospa._bases import distances
 from support import LONG
 
@@ -36,7 +38,7 @@ def clouds(rng, n, m):
     dim = rng.choice([17, 18, 19, 20, 33])
     centres = rng.normal(size=(rng.choice([1, 2, 5, n]), dim)) + rng.choice([0, 30, 1e6, 1e13])
     widths = rng.choice([0, 1e-15, 1e-9, 1e-3, 1], 2)
-    unit = rng.choice([1, 1, 1, 1e-200, 1e200]) * np.sqrt(base_of(dim).covariance.diagonal())
+    unit = rng.choice([1, 1, 1e100, 1e-200, 1e200]) * np.sqrt(base_of(dim).covariance.diagonal())
 
     def draw(size):
         noise = rng.normal(size=(size, dim)) * rng.choice(widths, (size, 1))
@@ -99,6 +101,33 @@ def test_points_that_whiten_alike_are_told_apart(n, m, axis):
     assert result.localisation == close_to(n * (n + 1) / 2 * 1e-60 * math.sqrt(20 / 21))
 
 
+@pytest.mark.parametrize(("n", "m"), [(1, 1), (1, 70), (40, 45)])
+def test_opposite_points_are_not_taken_for_equal(n, m):
+    x, y = np.full((n, 17), -0.5), np.full((m, 17), 0.5)
+    result = gospa(x, y, c=1, p=1, base=mahalanobis(1e300 * np.eye(17)))
+    assert result.localisation == close_to(n * math.sqrt(17) * 1e-150)
+
+
+@pytest.mark.parametrize(("n", "m", "c"), [(20, 64, 99), (20, 40, 99), (40, 40, 1)])
+def test_a_whitened_point_is_trusted_no_further_than_its_blur_says(n, m, c, monkeypatch):
+    # Real rounding is far smaller, and alike in near points, so that one's blur covers for both.
+    def whiten_with_an_error(whitener, points):
+        rows, spoilt = whiten(whitener, points), (points == victim).all(axis=1)
+        rows[spoilt, 0] += 1e-9
+        rows[spoilt, BLUR:] += 1e-9
+        return rows
+
+    rng, whiten = np.random.default_rng(0), Whitener.__call__
+    monkeypatch.setattr(Whitener, "__call__", whiten_with_an_error)
+    base, x = mahalanobis(np.eye(17) + 1), rng.normal(size=(n, 17))
+    y = x[rng.permutation(m) % n] + rng.normal(size=(m, 17)) / 20
+    matrix, expected = distances(x, y, base), gospa(x, y, c=c, base=base, backend="scipy")
+    for victim in [*x, *y]:  # noqa: B007
+        assert gospa(x, y, c=c, base=base).localisation == close_to(expected.localisation)
+        if m == 64:
+            np.testing.assert_allclose(anchored(x, y, base), matrix, 1e-13)
+
+
 @pytest.mark.parametrize("unit", [1, 2.0**-500, 2.0**-700, 2.0**400])
 @pytest.mark.parametrize("dim", [16, 17])
 def test_the_search_finds_neighbouring_doubles_in_any_unit(unit, dim):
@@ -134,10 +163,11 @@ def test_points_of_another_dimension_are_refused():
 
 
 @pytest.mark.parametrize("size", [(0, 70), (1, 64), (5, 63), (80, 32), (80, 33), (20, 30)])
-def test_a_batch_is_exactly_its_frames_whichever_way_they_are_measured(size):
+@pytest.mark.parametrize("dim", [16, 17])
+def test_a_batch_is_exactly_its_frames_whichever_way_they_are_measured(size, dim):
     rng = np.random.default_rng(0)
-    base = mahalanobis(np.eye(17) + 1)
-    sets = [[rng.normal(size=(n, 17)) for n in sizes] for sizes in [(3, 4), *[size] * 20, (0, 0)]]
+    base = mahalanobis(np.eye(dim) + 1)
+    sets = [[rng.normal(size=(n, dim)) for n in sizes] for sizes in [(3, 4), *[size] * 20, (0, 0)]]
     batch = gospa_batch(*zip(*sets, strict=True), c=9, base=base)
     for frame, (x, y) in zip(batch, sets, strict=True):
         alone = gospa(x, y, c=9, base=base)
