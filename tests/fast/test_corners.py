@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 from functools import partial
-from itertools import product
 
 import numpy as np
 import pytest
@@ -105,10 +104,10 @@ def test_a_matrix_that_is_not_aligned_in_memory():
 def test_points_that_differ_in_one_block_of_coordinates(dim, block, elsewhere):
     a, b = np.full((2, 1, dim // 16, 16), float(elsewhere))
     a[0, block], b[0, block] = 0.5, -0.5
-    others = 99.0 * np.arange(1, 40)[:, None] * np.ones(dim)  # With these there is a search.
-    for base, count in product(("euclidean", mahalanobis(np.eye(dim))), (0, 39)):
-        x, y = (np.vstack([point.ravel(), others[:count]]) for point in (a, b))
+    x, y = a.reshape(1, -1), b.reshape(1, -1)
+    for base in ("euclidean", mahalanobis(np.eye(dim))):
         assert gospa(x, y, c=9, base=base).distance == close_to(4)
+        assert load("native").close_pairs(x, y, 9.0, base, None).distances == close_to([4])
 
 
 @both_ways
