@@ -6,15 +6,16 @@ from threads and from the workers of a pool.
 
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
-from typing import TypeVar
+from typing import IO, TypeVar
 
 Outcome = TypeVar("Outcome")
 
@@ -28,10 +29,10 @@ def run(job: Callable[[], Outcome], tick: Callable[[], object] = lambda: None) -
     if not sys.executable or getattr(sys, "frozen", False):
         return job()
     with ExitStack() as stack:
-        try:
-            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="gospa-"))
-            exchange = Path(folder, "exchange")
-            exchange.write_bytes(pickle.dumps(job))
+        try:  # The job goes out and its outcome comes back in a file that has no name to clear up.
+            exchange = stack.enter_context(tempfile.TemporaryFile())
+            pickle.dump(job, exchange)
+            exchange.flush()
             process = stack.enter_context(_start(exchange))
         except OSError:
             return job()
@@ -43,34 +44,48 @@ def run(job: Callable[[], Outcome], tick: Callable[[], object] = lambda: None) -
             raise ChildProcessError(
                 f"its process ended with status {process.returncode}, perhaps out of memory"
             )
-        outcome: Outcome = pickle.loads(exchange.read_bytes())
+        exchange.seek(0)
+        outcome: Outcome = pickle.load(exchange)
         return outcome
 
 
-def _start(exchange: Path) -> "subprocess.Popen[bytes]":
+def _start(exchange: IO[bytes]) -> "subprocess.Popen[bytes]":
     folders = [entry for entry in sys.path if entry and isinstance(entry, str)]
     folders.append(str(Path(__file__).parents[1]))  # It may have been found as the empty entry.
     return subprocess.Popen(
-        [sys.executable, "-P", __file__, exchange],
+        [sys.executable, "-P", __file__],
         stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
+        stdout=exchange,
         stderr=subprocess.DEVNULL,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(folders)},
     )
 
 
-def _serve(exchange: Path) -> None:
-    def end_with_parent() -> None:
-        os.read(0, 1)  # Nothing is written to the pipe, so this returns when it closes.
-        with suppress(OSError):  # The parent was killed, and could not clear up.
-            exchange.unlink()
-            exchange.parent.rmdir()
+def _end_with_parent() -> None:
+    """Nothing is written to standard input, so its only event is that the parent's end closes."""
+
+    def wait() -> None:
+        os.read(0, 1)
         os._exit(1)
 
-    threading.Thread(target=end_with_parent, daemon=True).start()
-    job = pickle.loads(exchange.read_bytes())
-    exchange.write_bytes(pickle.dumps(job()))
+    if sys.platform == "linux":  # A signal also ends a solver that lets no other thread run.
+        import fcntl
+
+        signal.signal(signal.SIGIO, signal.SIG_DFL)
+        fcntl.fcntl(0, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(0, fcntl.F_SETFL, os.O_ASYNC)
+    threading.Thread(target=wait, daemon=True).start()
+
+
+def _serve() -> None:
+    _end_with_parent()
+    with open(os.dup(1), "r+b") as exchange, open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)  # The solver may print.
+        exchange.seek(0)
+        outcome = pickle.load(exchange)()
+        exchange.seek(0)
+        pickle.dump(outcome, exchange)
 
 
 if __name__ == "__main__":
-    _serve(Path(sys.argv[1]))
+    _serve()

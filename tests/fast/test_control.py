@@ -137,7 +137,29 @@ def test_ctrl_c_ends_the_process_of_a_solver_that_keeps_the_gil():
     assert solvers and not psutil.wait_procs(solvers, timeout=60)[1]
 
 
-def test_a_process_that_fails_is_reported():
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere it ends when the solver lets it")
+def test_a_solver_that_keeps_the_gil_ends_when_its_caller_is_killed(tmp_path):
+    mark = tmp_path / "started"
+    solver = f"open({str(mark)!r}, 'w'); sum(range(10**12))"
+    code = (
+        "import functools, gospa._child_process as child;"
+        f"child.run(functools.partial(exec, {solver!r}, {{}}))"
+    )
+    with subprocess.Popen([sys.executable, "-c", code]) as caller:
+        while not mark.exists():
+            assert caller.poll() is None
+            time.sleep(0.01)
+        solvers = psutil.Process(caller.pid).children()
+        caller.kill()
+    alive = psutil.wait_procs(solvers, timeout=3)[1]
+    running = [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
+    for process in running:
+        process.kill()
+    assert solvers and not running
+
+
+def test_a_process_may_print_and_one_that_fails_is_reported():
+    assert _child_process.run(partial(os.write, 1, b"noise" * 999)) == 4995
     with pytest.raises(ChildProcessError, match="status 7"):
         _child_process.run(partial(os._exit, 7))
 

@@ -214,4 +214,4 @@ def test_a_long_solve_ends_with_its_caller(sent, tmp_path, monkeypatch):
     assert sent == signal.SIGKILL or "KeyboardInterrupt" in errors
     _, alive = psutil.wait_procs(solvers, timeout=3)
     assert all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
-    assert not list(tmp_path.glob("gospa-*"))
+    assert not list(tmp_path.iterdir())

@@ -60,6 +60,9 @@ def are_optimal(
     fixed, varying = _parts(costs)
     rows = np.vstack([varying[part][when].sum(axis=0) for part, when, _ in claimed])
     wanted = values - [fixed[part, when].sum() for part, when, _ in claimed]
+    # Of a part that no variable changes, the HiGHS of SciPy 1.14 says "unknown", not "infeasible".
+    if (abs(wanted[~rows.any(axis=1)]) > expected.slack).any():
+        return False
     total = sparse.vstack(varying).sum(axis=0)
     result = milp(
         np.zeros(2 * size + changes),
