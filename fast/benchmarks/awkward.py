@@ -202,6 +202,7 @@ KNOWN = [
     Awkward("tight clusters", 500, 500, 32, "mahalanobis"),
     Awkward("duplicates", 8, 5000, 32, "mahalanobis"),
     Awkward("clouds", 8, 5000, 32, "mahalanobis"),
+    Awkward("unrelated", 40, 5000, 32, "mahalanobis", close=0.1),
     Awkward("far out", 100, 5000, 17, "mahalanobis"),
     Awkward("unrelated", 40, 200, 16, "mahalanobis"),
     Awkward("unrelated", 1, 200, 17, "mahalanobis"),

@@ -63,6 +63,14 @@ def test_every_distance_from_anchors(n):
         np.testing.assert_allclose(anchored(x, y, base), distances(x, y, base), 1e-13, err_msg=seed)
 
 
+def test_more_points_are_anchors_beside_thousands():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=(64, 32))
+    y = x[rng.integers(64, size=2048)] + 1e-9 * rng.normal(size=(2048, 32))
+    base = mahalanobis(np.eye(32) + 1)
+    np.testing.assert_allclose(anchored(x, y, base), distances(x, y, base), 1e-13)
+
+
 @pytest.mark.parametrize("size", [(1, 70), (70, 5), (3, 3), (20, 17), (33, 49), (70, 40)])
 def test_the_matching_is_the_plain_one(size):
     for seed in SEEDS:

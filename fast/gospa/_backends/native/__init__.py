@@ -31,6 +31,10 @@ _ENTRIES_PER_PAIR = 3  # A close pair takes the memory of so many entries of a f
 _INDEX = np.dtype(np.int64)
 _NO_SIZES, _NO_MATRIX = np.empty((0, 0), np.int64), np.empty(0)
 
+# Until it has once freed a large block, glibc gives the kernels' scratch back to the system after
+# each call, and to fetch the pages again can take longer than the solve. This one is never touched.
+np.empty(2**24, np.uint8)
+
 
 class Native(Backend):
     name = "native"

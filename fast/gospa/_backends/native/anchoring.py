@@ -26,7 +26,8 @@ Picks = tuple[Pick, ...]
 
 def pays(fewer: Any, more: Any, dim: int) -> Any:
     """Is this way quicker for sets of these sizes, or for each of arrays of them?"""
-    return (fewer > 0) & (fewer <= max(32, dim // 3)) & (more >= 4 * LANES)
+    spares_the_cache = (more * dim >= 2**16) & (fewer <= min(64, 2 * dim))  # No rows are stored.
+    return ((fewer <= max(32, dim // 3)) | spares_the_cache) & (fewer > 0) & (more >= 4 * LANES)
 
 
 def distances(shape: Table, whiten: Whitener, few: Floats, many: Floats) -> Floats | None:
